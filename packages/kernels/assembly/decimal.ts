@@ -1,0 +1,117 @@
+// Writes numbers as decimal text, for result tables of millions of cells.
+import { get } from "./address";
+
+const POWERS = memory.data<f64>([
+  1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19,
+  1e20, 1e21, 1e22,
+]);
+
+const ZEROS: u64 = 0x3030303030303030;
+const COMMA = 44;
+const MINUS = 45;
+const POINT = 46;
+const LETTER_E = 101;
+
+/** The eight digits of a number under 10⁸, one in each byte, the leading digit in the lowest. */
+function eightDigits(value: u32): u64 {
+  const high = value / 10000;
+  const fours = u64(high) | (u64(value - high * 10000) << 32);
+  const hundreds = ((fours * 10486) >> 20) & 0x0000007f0000007f;
+  const twos = hundreds | ((fours - hundreds * 100) << 16);
+  const tens = ((twos * 103) >> 10) & 0x000f000f000f000f;
+  return tens | ((twos - tens * 10) << 8);
+}
+
+/** Writes a number under 10¹⁶ as exactly `width` digits. */
+function writeDigits(out: usize, value: u64, width: i32): usize {
+  if (width <= 8) {
+    store<u64>(out, (inline.always(eightDigits(u32(value))) | ZEROS) >> u64(64 - 8 * width));
+  } else {
+    store<u64>(out, (eightDigits(u32(value / 100000000)) | ZEROS) >> u64(128 - 8 * width));
+    store<u64>(out + usize(width - 8), eightDigits(u32(value % 100000000)) | ZEROS);
+  }
+  return out + usize(width);
+}
+
+/** ⌊log₁₀ x⌋ for 1 ≤ x < 10²² */
+function magnitude(x: f64): i32 {
+  const guess = ((i32(reinterpret<u64>(x) >> 52) - 1023) * 1233) >> 12;
+  return guess + i32(x >= get(POWERS, guess + 1));
+}
+
+function dropTrailingZeros(out: usize): usize {
+  while (load<u8>(out - 1) == 48) out--;
+  return load<u8>(out - 1) == POINT ? out - 1 : out;
+}
+
+/** Writes 1 ≤ x < 10¹⁵ with `digits` significant digits, or all of its whole part if that is longer. */
+function writeFixed(out: usize, x: f64, digits: i32): usize {
+  let whole = inline.always(magnitude(x)) + 1;
+  const decimals = max(0, digits - whole);
+  const scaled = nearest(x * get(POWERS, decimals));
+  if (scaled >= get(POWERS, whole + decimals)) whole++;
+  const end = inline.always(writeDigits(out, u64(i64(scaled)), whole + decimals));
+  const point = out + usize(whole);
+  v128.store(point, v128.load(point), 1);
+  store<u8>(point, POINT);
+  return inline.always(dropTrailingZeros(end + 1));
+}
+
+/** The same for x < 10⁷ at seven digits, in one word: most cells of a feature table take this path. */
+function writeSeven(out: usize, x: f64): usize {
+  const whole = inline.always(magnitude(x)) + 1;
+  const scaled = u32(i32(nearest(x * get(POWERS, 7 - whole))));
+  if (scaled >= 10000000) return writeFixed(out, x, 7);
+  const digits = inline.always(eightDigits(scaled * 10));
+  const significant = 8 - (i32(clz(digits)) >> 3);
+  store<u64>(out, digits | ZEROS);
+  store<u64>(out + usize(whole), (((digits | ZEROS) >> u64(8 * whole)) << 8) | POINT);
+  return out + usize(select(significant + 1, whole, significant > whole));
+}
+
+/** Writes 0 < x < 1 or x ≥ 10¹⁵: plainly down to 10⁻⁴, and otherwise with an exponent. */
+function writeScaled(out: usize, x: f64, digits: i32): usize {
+  let exponent = 0;
+  for (; x >= 1e22; exponent += 22) x /= 1e22;
+  for (; x < 1e-21; exponent -= 22) x *= 1e22;
+  const shift = x >= 1 ? magnitude(x) : magnitude(x * 1e22) - 22;
+  const scale = digits - 1 - shift;
+  const stretched = scale > 22 ? x * 1e22 * get(POWERS, scale - 22) : x * get(POWERS, max(0, scale));
+  let scaled = nearest(stretched / get(POWERS, max(0, -scale)));
+  exponent += shift;
+  if (scaled >= get(POWERS, digits)) {
+    scaled /= 10;
+    exponent++;
+  }
+  if (exponent < 0 && exponent >= -4) {
+    store<u64>(out, 0x3030303030302e30); // "0.000000"
+    return dropTrailingZeros(writeDigits(out + usize(1 - exponent), u64(scaled), digits));
+  }
+  out = writeFixed(out, scaled / get(POWERS, digits - 1), digits);
+  if (exponent == 0) return out;
+  store<u8>(out++, LETTER_E);
+  if (exponent < 0) store<u8>(out++, MINUS);
+  return writeFixed(out, f64(abs(exponent)), 3);
+}
+
+/**
+ * Writes each row of a column-major block as cells with a comma before each, and stores where each row ends
+ * (uint32, from `out`). A number that is not finite is an empty cell. A cell takes at most 24 bytes.
+ */
+export function formatRows(values: usize, rows: i32, columns: i32, digits: i32, out: usize, ends: usize): void {
+  let cursor = out;
+  for (let row = 0; row < rows; row++) {
+    for (let column = 0; column < columns; column++) {
+      const value = get(values, column * rows + row);
+      const size = abs(value);
+      store<u16>(cursor++, COMMA | (MINUS << 8));
+      if (!isFinite(value)) continue;
+      cursor += usize(value < 0);
+      if (digits == 7 && size >= 1 && size < 1e7) cursor = inline.always(writeSeven(cursor, size));
+      else if (size >= 1 && size < 1e15) cursor = writeFixed(cursor, size, digits);
+      else if (size == 0) store<u8>(cursor++, 48);
+      else cursor = writeScaled(cursor, size, digits);
+    }
+    store<u32>(ends + (usize(row) << 2), u32(cursor - out));
+  }
+}

@@ -1,0 +1,123 @@
+import { Random } from "./random.js";
+import { allocate, allocateZeros, copyIn, doubles, heap, scoped, wasm } from "./wasm.js";
+
+/** Eigenvalues, falling, and their unit eigenvectors as the rows of one array. */
+export interface Eigenpairs {
+  readonly values: Float64Array;
+  readonly vectors: Float64Array;
+}
+
+/** Adds the product of `count` row vectors and a symmetric matrix to `out`. Both are addresses. */
+export type Operator = (vectors: number, count: number, out: number) => void;
+
+/** Up to this size, finding all eigenpairs is as quick as finding a few. */
+const SMALL_MATRIX = 96;
+
+/**
+ * The greatest eigenpairs of a symmetric n × n matrix: as many as `out` holds, which is all by default.
+ * For a few eigenpairs of a large matrix, `leadingEigen` is quicker.
+ */
+export function symmetricEigen(matrix: Float64Array, n: number, out = emptyPairs(n, n)): Eigenpairs {
+  return scoped(() => {
+    const [values, vectors, work] = [allocate(8 * n), allocate(8 * n * n), allocate(16 * n)];
+    if (!wasm.symmetricEigen(copyIn(matrix), n, values, vectors, work)) {
+      throw new RangeError("A matrix holds a value that is not a finite number.");
+    }
+    const { f64 } = heap;
+    for (let rank = 0; rank < out.values.length; rank++) {
+      let best = 0;
+      for (let i = 1; i < n; i++) if (f64[values / 8 + i] > f64[values / 8 + best]) best = i;
+      out.values[rank] = f64[values / 8 + best];
+      for (let i = 0; i < n; i++) out.vectors[rank * n + i] = f64[vectors / 8 + best * n + i];
+      f64[values / 8 + best] = -Infinity;
+    }
+    return out;
+  });
+}
+
+/** The `count` greatest eigenpairs of a symmetric n × n matrix. */
+export function leadingEigen(matrix: Float64Array, n: number, count: number): Eigenpairs {
+  if (n <= SMALL_MATRIX || 6 * count > n) return symmetricEigen(matrix, n, emptyPairs(count, n));
+  return scoped(() => {
+    const address = copyIn(matrix);
+    return krylovEigen((vectors, size, out) => wasm.addProduct(out, vectors, n, address, size, n, n), n, count);
+  });
+}
+
+function emptyPairs(count: number, n: number): Eigenpairs {
+  return { values: new Float64Array(count), vectors: new Float64Array(count * n) };
+}
+
+/** Makes rows `from` up to `to` orthonormal to all before them. A row that adds no direction is drawn at random. */
+export function extendBasis(basis: number, from: number, to: number, n: number, random: Random): void {
+  for (let row = from; row < to; row++) {
+    while (!wasm.orthonormalize(basis, row, n)) {
+      const vector = doubles(basis + 8 * row * n, n);
+      for (let i = 0; i < n; i++) vector[i] = random.uniform() - 0.5;
+    }
+  }
+}
+
+/**
+ * The greatest eigenpairs of an operator, by block Lanczos with full reorthogonalisation. The block is as
+ * wide as the number of pairs wanted, so that a repeated eigenvalue is found as often as it occurs.
+ */
+export function krylovEigen(operator: Operator, n: number, count: number): Eigenpairs {
+  const block = Math.min(n, Math.max(4, count + (count % 2)));
+  const random = new Random();
+  let capacity = Math.min(n, 8 * block);
+  let [basis, images] = [allocateZeros(capacity * n), allocateZeros(capacity * n)];
+  for (let size = 0, nextCheck = 3 * block; ; ) {
+    const added = Math.min(block, n - size);
+    if (size + added > capacity) {
+      capacity = Math.min(n, 2 * capacity);
+      [basis, images] = [regrow(basis, size * n, capacity * n), regrow(images, size * n, capacity * n)];
+    }
+    if (size > 0) doubles(basis + 8 * size * n, added * n).set(doubles(images + 8 * (size - block) * n, added * n));
+    extendBasis(basis, size, size + added, n, random);
+    operator(basis + 8 * size * n, added, images + 8 * size * n);
+    size += added;
+    if (size < n && size < nextCheck) continue;
+    const { pairs, converged } = scoped(() => ritzPairs(basis, images, size, n, count));
+    if (converged || size === n) return pairs;
+    nextCheck = 1.15 * size;
+  }
+}
+
+function regrow(address: number, used: number, length: number): number {
+  const larger = allocateZeros(length);
+  doubles(larger, used).set(doubles(address, used));
+  return larger;
+}
+
+/** The best eigenpairs that the basis holds, and whether ‖Av − λv‖ is negligible for each. */
+function ritzPairs(
+  basis: number,
+  images: number,
+  size: number,
+  n: number,
+  count: number,
+): { pairs: Eigenpairs; converged: boolean } {
+  const projected = allocateZeros(size * size);
+  wasm.addProductTransposed(projected, size, basis, n, images, n, size, size, n, 1);
+  const small = symmetricEigen(mirrorLower(doubles(projected, size * size), size), size, emptyPairs(count, size));
+  const weights = copyIn(small.vectors);
+  const [vectors, products] = [allocateZeros(count * n), allocateZeros(count * n)];
+  wasm.addProduct(vectors, weights, size, basis, count, n, size);
+  wasm.addProduct(products, weights, size, images, count, n, size);
+
+  const [v, av] = [doubles(vectors, count * n), doubles(products, count * n)];
+  const converged = small.values.every((value, k) => {
+    let square = 0;
+    for (let i = k * n; i < (k + 1) * n; i++) square += (av[i] - value * v[i]) ** 2;
+    return Math.sqrt(square) <= 1e-10 * Math.abs(value) + 1e-13 * Math.abs(small.values[0]);
+  });
+  return { pairs: { values: small.values, vectors: v.slice() }, converged };
+}
+
+/** A copy of a square matrix whose upper triangle is the mirror image of the lower. */
+export function mirrorLower(matrix: Float64Array, n: number): Float64Array {
+  const full = matrix.slice();
+  for (let i = 0; i < n; i++) for (let j = 0; j < i; j++) full[j * n + i] = full[i * n + j];
+  return full;
+}

@@ -1,0 +1,40 @@
+import { allocate, heap, scoped, wasm } from "./wasm.js";
+
+/** What an XTC frame's header says about its packed positions. */
+export interface XtcPacking {
+  atoms: number;
+  /** Grid points in one unit of the output. */
+  scale: number;
+  /** The least x, y, z on the grid, then the greatest. */
+  readonly bounds: Int32Array;
+  /** The number of bits that a small displacement starts with. */
+  level: number;
+}
+
+/** The kernel checks its position once for each run of atoms, so it may pass the end by one run. */
+const READ_SLACK = 128;
+const WRITE_SLACK = 12 * 12;
+
+/**
+ * Decodes as many atoms as `out` holds from the first `size` bytes of `packed`.
+ * Returns the number of bytes that they took, or why they could not be decoded.
+ */
+export function decodeXtc(
+  packed: Uint8Array,
+  size: number,
+  packing: XtcPacking,
+  out: Float32Array,
+): number | "out of data" | "damaged" {
+  return scoped(() => {
+    const bounds = allocate(32);
+    const data = allocate(size + READ_SLACK);
+    const positions = allocate(4 * out.length + WRITE_SLACK);
+    heap.i32.set(packing.bounds, bounds / 4);
+    heap.u8.set(packed.subarray(0, size), data);
+    const { level, atoms, scale } = packing;
+    const used = wasm.decodeXtc(data, size, bounds, level, atoms, out.length / 3, scale, positions);
+    if (used < 0) return used === -1 ? "out of data" : "damaged";
+    out.set(heap.f32.subarray(positions / 4, positions / 4 + out.length));
+    return used;
+  });
+}

@@ -1,0 +1,26 @@
+// Compiles the AssemblyScript kernels, and embeds the result in a TypeScript file that git ignores.
+import { createHash } from "node:crypto";
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+const kernels = fileURLToPath(new URL("../packages/kernels", import.meta.url));
+const sources = join(kernels, "assembly");
+const target = join(kernels, "src/wasm-bytes.ts");
+const flags = ["-O3", "--enable", "simd", "--runtime", "stub", "--use", "abort=", "--noAssert", "--disableWarning", "112"];
+
+const hash = createHash("sha256").update(flags.join(" "));
+for (const name of readdirSync(sources).sort()) hash.update(readFileSync(join(sources, name)));
+const stamp = `// Made by tools/wasm.js from sources with the hash ${hash.digest("hex")}.`;
+
+if (!existsSync(target) || !readFileSync(target, "utf8").startsWith(stamp)) {
+  const { main } = await import("assemblyscript/asc");
+  const { error } = await main(["index.ts", "--baseDir", sources, "--outFile", "kernels.wasm", ...flags], {
+    stderr: process.stderr,
+    writeFile(_name, bytes) {
+      const base64 = Buffer.from(bytes).toString("base64");
+      writeFileSync(target, `${stamp}\nexport const WASM_BASE64: string = "${base64}";\n`);
+    },
+  });
+  if (error) throw error;
+}
