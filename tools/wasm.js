@@ -7,7 +7,18 @@ import { fileURLToPath } from "node:url";
 const kernels = fileURLToPath(new URL("../packages/kernels", import.meta.url));
 const sources = join(kernels, "assembly");
 const target = join(kernels, "src/wasm-bytes.ts");
-const flags = ["-O3", "--enable", "simd", "--runtime", "stub", "--use", "abort=", "--noAssert", "--disableWarning", "112"];
+const flags = [
+  "-O3",
+  "--enable",
+  "simd",
+  "--runtime",
+  "stub",
+  "--use",
+  "abort=",
+  "--noAssert",
+  "--disableWarning",
+  "112",
+];
 
 const hash = createHash("sha256").update(flags.join(" "));
 for (const name of readdirSync(sources).sort()) hash.update(readFileSync(join(sources, name)));

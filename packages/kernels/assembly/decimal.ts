@@ -98,7 +98,14 @@ function writeScaled(out: usize, x: f64, digits: i32): usize {
  * Writes each row of a column-major block as cells with a comma before each, and stores where each row ends
  * (uint32, from `out`). A number that is not finite is an empty cell. A cell takes at most 24 bytes.
  */
-export function formatRows(values: usize, rows: i32, columns: i32, digits: i32, out: usize, ends: usize): void {
+export function formatRows(
+  values: usize,
+  rows: i32,
+  columns: i32,
+  digits: i32,
+  out: usize,
+  ends: usize,
+): void {
   let cursor = out;
   for (let row = 0; row < rows; row++) {
     for (let column = 0; column < columns; column++) {

@@ -97,7 +97,7 @@ export function symmetricEigen(a: usize, n: i32, values: usize, vectors: usize, 
 
   const e = at(work, n);
   tridiagonalize(a, n, values, e, vectors, work);
-  for (let last = n - 1, steps = 0; last > 0; ) {
+  for (let last = n - 1, steps = 0; last > 0;) {
     let first = last;
     while (first > 0 && !negligible(values, e, first - 1)) first--;
     if (first == last) last--;

@@ -13,7 +13,12 @@ export interface TextRows {
  * `digits` significant digits (at most 15) less trailing zeros, and whole numbers under 10¹⁵ are exact. What is
  * not finite is an empty cell. The result is valid until the next call of any kernel.
  */
-export function formatRows(columns: readonly ArrayLike<number>[], start: number, end: number, digits: number): TextRows {
+export function formatRows(
+  columns: readonly ArrayLike<number>[],
+  start: number,
+  end: number,
+  digits: number,
+): TextRows {
   const rows = end - start;
   return scoped(() => {
     const cells = rows * columns.length;

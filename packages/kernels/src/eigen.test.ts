@@ -2,7 +2,8 @@ import { describe, expect, test } from "vitest";
 import { leadingEigen, leadingSingular, project, Random, symmetricEigen } from "./index.js";
 
 const dot = (a, b) => a.reduce((sum, value, i) => sum + value * b[i], 0);
-const rowsOf = (flat, n) => Array.from({ length: flat.length / n }, (_, k) => flat.subarray(k * n, (k + 1) * n));
+const rowsOf = (flat, n) =>
+  Array.from({ length: flat.length / n }, (_, k) => flat.subarray(k * n, (k + 1) * n));
 
 /** Q·diag(values)·Q for a random reflection Q. */
 function withSpectrum(values, random) {
@@ -25,9 +26,14 @@ function expectEigenpairs(matrix, n, { values, vectors }) {
 
 describe("symmetric eigenproblems", () => {
   test.each([1, 2, 3, 4, 9, 30])("a chain of %i springs has its closed-form spectrum", (n) => {
-    const matrix = Float64Array.from({ length: n * n }, (_, c) => [2, -1][Math.abs(Math.floor(c / n) - (c % n))] ?? 0);
+    const matrix = Float64Array.from(
+      { length: n * n },
+      (_, c) => [2, -1][Math.abs(Math.floor(c / n) - (c % n))] ?? 0,
+    );
     const pairs = symmetricEigen(matrix, n);
-    pairs.values.forEach((value, k) => expect(value).toBeCloseTo(2 + 2 * Math.cos(((k + 1) * Math.PI) / (n + 1)), 12));
+    pairs.values.forEach((value, k) =>
+      expect(value).toBeCloseTo(2 + 2 * Math.cos(((k + 1) * Math.PI) / (n + 1)), 12),
+    );
     expectEigenpairs(matrix, n, pairs);
   });
 
@@ -56,12 +62,16 @@ describe("singular vectors", () => {
     ["wide, of rank 2", 9, 30, 2],
   ])("of a %s matrix are eigenvectors of its column products", (_shape, n, p, rank) => {
     const random = new Random(n);
-    const distinct = Array.from({ length: rank }, () => Float64Array.from({ length: n }, () => random.normal()));
+    const distinct = Array.from({ length: rank }, () =>
+      Float64Array.from({ length: n }, () => random.normal()),
+    );
     const columns = Array.from({ length: p }, (_, j) => distinct[j % rank]);
     const shifts = Float64Array.from(columns, (_, j) => (j % rank) / rank);
     const factors = Float64Array.from(columns, () => 0.5 + random.uniform());
     const x = columns.map((column, j) => column.map((value) => (value - shifts[j]) * factors[j]));
-    const products = Float64Array.from({ length: p * p }, (_, cell) => dot(x[Math.floor(cell / p)], x[cell % p]));
+    const products = Float64Array.from({ length: p * p }, (_, cell) =>
+      dot(x[Math.floor(cell / p)], x[cell % p]),
+    );
 
     const pairs = leadingSingular({ columns, shifts, factors }, 5);
     const all = symmetricEigen(products, p).values;

@@ -40,7 +40,11 @@ export function leadingEigen(matrix: Float64Array, n: number, count: number): Ei
   if (n <= SMALL_MATRIX || 6 * count > n) return symmetricEigen(matrix, n, emptyPairs(count, n));
   return scoped(() => {
     const address = copyIn(matrix);
-    return krylovEigen((vectors, size, out) => wasm.addProduct(out, vectors, n, address, size, n, n), n, count);
+    return krylovEigen(
+      (vectors, size, out) => wasm.addProduct(out, vectors, n, address, size, n, n),
+      n,
+      count,
+    );
   });
 }
 
@@ -67,13 +71,14 @@ export function krylovEigen(operator: Operator, n: number, count: number): Eigen
   const random = new Random();
   let capacity = Math.min(n, 8 * block);
   let [basis, images] = [allocateZeros(capacity * n), allocateZeros(capacity * n)];
-  for (let size = 0, nextCheck = 3 * block; ; ) {
+  for (let size = 0, nextCheck = 3 * block; ;) {
     const added = Math.min(block, n - size);
     if (size + added > capacity) {
       capacity = Math.min(n, 2 * capacity);
       [basis, images] = [regrow(basis, size * n, capacity * n), regrow(images, size * n, capacity * n)];
     }
-    if (size > 0) doubles(basis + 8 * size * n, added * n).set(doubles(images + 8 * (size - block) * n, added * n));
+    if (size > 0)
+      doubles(basis + 8 * size * n, added * n).set(doubles(images + 8 * (size - block) * n, added * n));
     extendBasis(basis, size, size + added, n, random);
     operator(basis + 8 * size * n, added, images + 8 * size * n);
     size += added;
@@ -100,7 +105,11 @@ function ritzPairs(
 ): { pairs: Eigenpairs; converged: boolean } {
   const projected = allocateZeros(size * size);
   wasm.addProductTransposed(projected, size, basis, n, images, n, size, size, n, 1);
-  const small = symmetricEigen(mirrorLower(doubles(projected, size * size), size), size, emptyPairs(count, size));
+  const small = symmetricEigen(
+    mirrorLower(doubles(projected, size * size), size),
+    size,
+    emptyPairs(count, size),
+  );
   const weights = copyIn(small.vectors);
   const [vectors, products] = [allocateZeros(count * n), allocateZeros(count * n)];
   wasm.addProduct(vectors, weights, size, basis, count, n, size);

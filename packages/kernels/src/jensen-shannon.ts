@@ -5,7 +5,12 @@ import { allocate, doubles, heap, scoped, wasm } from "./wasm.js";
  * numbers each. `dealings` lists, for each entry of `out`, the histograms that make up one side; all the others
  * make up the other. The divergence is NaN if a side is empty.
  */
-export function dealtDivergences(counts: Float64Array, bins: number, dealings: Int32Array, out: Float64Array): void {
+export function dealtDivergences(
+  counts: Float64Array,
+  bins: number,
+  dealings: Int32Array,
+  out: Float64Array,
+): void {
   const blocks = counts.length / bins;
   const even = bins + (bins % 2);
   scoped(() => {
@@ -17,7 +22,16 @@ export function dealtDivergences(counts: Float64Array, bins: number, dealings: I
       for (let bin = 0; bin < bins; bin++) f64[to + bin] = counts[block * bins + bin];
     }
     heap.i32.set(dealings, members / 4);
-    wasm.dealtDivergences(histograms, blocks, even, members, out.length, dealings.length / out.length, work, results);
+    wasm.dealtDivergences(
+      histograms,
+      blocks,
+      even,
+      members,
+      out.length,
+      dealings.length / out.length,
+      work,
+      results,
+    );
     out.set(doubles(results, out.length));
   });
 }

@@ -14,7 +14,14 @@ const PANEL = 32768;
 const PANEL_ROWS = 256;
 
 /** Copies rows `start` up to `end` of some columns to `panel`, one column after the other. */
-function loadPanel(x: ColumnMatrix, first: number, count: number, start: number, end: number, panel: number): void {
+function loadPanel(
+  x: ColumnMatrix,
+  first: number,
+  count: number,
+  start: number,
+  end: number,
+  panel: number,
+): void {
   for (let j = first; j < first + count; j++) {
     const address = panel + 8 * (j - first) * (end - start);
     const column = x.columns[j];
@@ -84,7 +91,9 @@ export function project(x: ColumnMatrix, vectors: Float64Array): Float64Array[] 
   const count = vectors.length / p;
   return scoped(() => {
     const [weights, out] = [copyIn(vectors), allocateZeros(count * n)];
-    forEachPanel(x, (panel, first, width) => wasm.addProduct(out, weights + 8 * first, p, panel, count, n, width));
+    forEachPanel(x, (panel, first, width) =>
+      wasm.addProduct(out, weights + 8 * first, p, panel, count, n, width),
+    );
     return Array.from({ length: count }, (_, k) => doubles(out + 8 * k * n, n).slice());
   });
 }

@@ -26,7 +26,12 @@ export const wasm = new WebAssembly.Instance(new WebAssembly.Module(code)).expor
 /** Views of the kernels' memory. `allocate` may replace them, so they are never kept in a variable across it. */
 export const heap = viewsOf(wasm.memory.buffer);
 
-function viewsOf(buffer: ArrayBuffer): { u8: Uint8Array; i32: Int32Array; f32: Float32Array; f64: Float64Array } {
+function viewsOf(buffer: ArrayBuffer): {
+  u8: Uint8Array;
+  i32: Int32Array;
+  f32: Float32Array;
+  f64: Float64Array;
+} {
   return {
     u8: new Uint8Array(buffer),
     i32: new Int32Array(buffer),

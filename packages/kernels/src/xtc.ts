@@ -16,21 +16,23 @@ const READ_SLACK = 128;
 const WRITE_SLACK = 12 * 12;
 
 /**
- * Decodes as many atoms as `out` holds from the first `size` bytes of `packed`.
+ * Decodes as many atoms as `out` holds from the bytes `start` up to `end`.
  * Returns the number of bytes that they took, or why they could not be decoded.
  */
 export function decodeXtc(
-  packed: Uint8Array,
-  size: number,
+  bytes: Uint8Array,
+  start: number,
+  end: number,
   packing: XtcPacking,
   out: Float32Array,
 ): number | "out of data" | "damaged" {
+  const size = end - start;
   return scoped(() => {
     const bounds = allocate(32);
     const data = allocate(size + READ_SLACK);
     const positions = allocate(4 * out.length + WRITE_SLACK);
     heap.i32.set(packing.bounds, bounds / 4);
-    heap.u8.set(packed.subarray(0, size), data);
+    heap.u8.set(bytes.subarray(start, end), data);
     const { level, atoms, scale } = packing;
     const used = wasm.decodeXtc(data, size, bounds, level, atoms, out.length / 3, scale, positions);
     if (used < 0) return used === -1 ? "out of data" : "damaged";

@@ -1,0 +1,143 @@
+// How every clusterer's result is told and drawn.
+import {
+  category,
+  counted,
+  evenlySpaced,
+  listed,
+  percent,
+  quantity,
+  rowsByText,
+  splitIntoRuns,
+  timeAxis,
+  type Chart,
+  type FrameTable,
+  type Spec,
+} from "@enscope/core";
+import { scatter } from "../rows/scatter.js";
+import { NOISE, type ClusterTables } from "./cluster-tables.js";
+
+const MOST_RUNS = 60;
+const MOST_STRETCHES = 400;
+const MOST_ENSEMBLES_TOLD = 6;
+
+const clusterName = (cluster: number): string => (cluster === NOISE ? "noise" : String(cluster));
+const byCluster = category("cluster", "Cluster");
+
+/** A bar for each run, coloured by the cluster that it is in. */
+function timeline(clusters: FrameTable): Spec {
+  const { rows } = clusters;
+  const [labels, time] = [clusters.values("cluster"), timeAxis(rows)];
+  const runs = splitIntoRuns(rows, evenlySpaced(clusters.length, clusters.length)).slice(0, MOST_RUNS);
+  const longest = Math.max(...runs.map((run) => time.at(run[run.length - 1]) - time.at(run[0])));
+  const values = runs.flatMap((run) => {
+    const shown = Array.from(evenlySpaced(run.length, MOST_STRETCHES), (i) => run[i]);
+    const starts = shown.filter((row, i) => i === 0 || labels[row] !== labels[shown[i - 1]]);
+    const [first, last] = [time.at(run[0]), time.at(run[run.length - 1])];
+    const end = last + ((last - first) / (run.length - 1) || longest / 100 || 1);
+    const name = `${rows.ensemble[run[0]]}, replica ${rows.replica[run[0]]}`;
+    return starts.map((row, i) => ({
+      run: name,
+      from: time.at(row),
+      to: i + 1 < starts.length ? time.at(starts[i + 1]) : end,
+      cluster: clusterName(labels[row]),
+    }));
+  });
+  return {
+    width: 340,
+    height: { step: runs.length > 12 ? 14 : 26 },
+    data: { values },
+    mark: "bar",
+    encoding: {
+      y: category("run", null),
+      x: quantity("from", time.title, { scale: { zero: false, nice: false } }),
+      x2: { field: "to" },
+      color: byCluster,
+    },
+  };
+}
+
+function populationBars({ populations }: ClusterTables): Spec {
+  const values = populations
+    .objects()
+    .map((row) => ({ ...row, cluster: clusterName(Number(row.cluster)), order: row.cluster }));
+  return {
+    width: 340,
+    height: { step: new Set(populations.text("ensemble")).size > 12 ? 14 : 34 },
+    data: { values },
+    mark: "bar",
+    encoding: {
+      y: category("ensemble", null),
+      x: quantity("share", "Share of the ensemble's frames", {
+        scale: { domain: [0, 1] },
+        axis: { format: "%" },
+      }),
+      color: byCluster,
+      order: { field: "order" },
+      tooltip: [
+        { field: "ensemble" },
+        { field: "cluster" },
+        { field: "count" },
+        { field: "share", format: ".1%" },
+      ],
+    },
+  };
+}
+
+/** `space` is the table that was clustered, if it was one. */
+export function clusterCharts(tables: ClusterTables, space?: FrameTable): Chart[] {
+  const labels = tables.clusters.values("cluster");
+  const centers = Array.from(tables.summary.numbers("center_row").slice(0, 20), (row, cluster) => ({
+    row,
+    name: String(cluster),
+  }));
+  const coloring = { field: "cluster", title: "Cluster", at: (row: number) => clusterName(labels[row]) };
+  return [
+    ...(space
+      ? [
+          {
+            name: "clusters",
+            title: "Frames by cluster",
+            caption: "Diamonds are the clusters' central frames.",
+            spec: scatter(space, coloring, centers),
+          },
+        ]
+      : []),
+    { name: "populations", title: "Clusters that each ensemble visits", spec: populationBars(tables) },
+    {
+      name: "timeline",
+      title: "Clusters that each run visits",
+      caption: "A run of one colour never left its cluster.",
+      spec: timeline(tables.clusters),
+    },
+  ];
+}
+
+export function clusterFindings({ clusters, summary }: ClusterTables): string[] {
+  const labels = clusters.values("cluster");
+  const ensembles = [...rowsByText(clusters.rows.ensemble)];
+  const visits = ensembles.slice(0, MOST_ENSEMBLES_TOLD).map(([name, rows]) => {
+    const visited = [...rowsByText(Array.from(rows, (row) => clusterName(labels[row])))].sort(
+      ([, a], [, b]) => b.length - a.length,
+    );
+    const shares = visited.map(
+      ([cluster, own]) =>
+        `${cluster === "noise" ? "no cluster" : `cluster ${cluster}`} (${percent(own.length / rows.length)})`,
+    );
+    return `${name} is in ${listed(shares, 4)}`;
+  });
+  const runs = splitIntoRuns(clusters.rows, evenlySpaced(labels.length, labels.length)).filter(
+    ({ length }) => length > 1,
+  );
+  const stuck = runs.filter((run) => run.every((row) => labels[row] === labels[run[0]])).length;
+  const rest =
+    ensembles.length > visits.length
+      ? `; the chart of populations has the other ${ensembles.length - visits.length}`
+      : "";
+  const staying =
+    stuck > 0 && runs.length > 1
+      ? ` ${stuck} of ${runs.length} runs never ${stuck === 1 ? "leaves its" : "leave their"} cluster.`
+      : "";
+  return [
+    `The frames fall into ${counted(summary.length, "cluster")}: ${visits.join("; ")}${rest}.${staying}`,
+  ];
+}

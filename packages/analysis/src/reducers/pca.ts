@@ -1,0 +1,125 @@
+import {
+  counted,
+  defineReducer,
+  FrameTable,
+  InputError,
+  percent,
+  pickRows,
+  Table,
+  z,
+  type Feature,
+} from "@enscope/core";
+import { leadingSingular, project } from "@enscope/kernels";
+import { featureSpace, spaceOptions, type FeatureSpace } from "../rows/feature-space.js";
+import { findGroups, groupColumn, GROUPED_INPUTS, groupNames, rowsOfGroups } from "../rows/groups.js";
+import { pcaCharts } from "./pca-charts.js";
+
+export interface PcaResult {
+  readonly tables: { readonly projection: FrameTable; readonly variance: Table; readonly loadings: Table };
+  /** For each row of the loadings, the position of its feature in the input. */
+  readonly details: Int32Array;
+}
+
+/** Signs a vector so that its entry of largest size is positive; of equals, the first. */
+export function orient(vector: Float64Array): void {
+  const largest = vector.reduce(
+    (best, value) => (Math.abs(value) > Math.abs(best) * (1 + 1e-9) ? value : best),
+    0,
+  );
+  if (largest < 0) vector.forEach((value, i) => (vector[i] = -value));
+}
+
+/** The unit of all columns, if they have one and keep it. */
+function sharedUnit({ table }: FeatureSpace, standardize: boolean): string | undefined {
+  const { unit } = table.features[0];
+  return !standardize && table.features.every((feature) => feature.unit === unit && !feature.period)
+    ? unit
+    : undefined;
+}
+
+/** Principal components: the eigenvectors of the covariance, by falling variance. */
+export const pca = defineReducer({
+  name: "pca",
+  summary: "Principal components: the few directions along which the rows vary most",
+  inputs: GROUPED_INPUTS,
+  options: z.object({
+    components: z.int().min(1).default(8).describe("how many components"),
+    fitGroups: groupNames().describe(
+      "the groups whose rows define the components; all rows by default. Every row is projected",
+    ),
+    by: groupColumn(),
+    ...spaceOptions,
+  }),
+  cite: [
+    "Amadei, Linssen and Berendsen, Proteins 17, 412 (1993)",
+    "Mu, Nguyen and Stock, Proteins 58, 45 (2005)",
+  ],
+  run({ inputs, warn }, { components, fitGroups, by, columns, standardize }): PcaResult {
+    const { features } = inputs;
+    const fitted = fitGroups && rowsOfGroups(findGroups(inputs, by), fitGroups);
+    const n = fitted?.length ?? features.length;
+    if (n < 2)
+      throw new InputError(
+        `Principal components need at least two rows to fit, and there is ${n}. Add frames or groups.`,
+      );
+    const space = featureSpace(features, { columns, standardize }, fitted);
+    const p = space.axes.length;
+    const count = Math.min(components, p, n - 1);
+    if (count < components)
+      warn(
+        `${counted(p, "column")} and ${counted(n, "fitted row")} allow only ${counted(count, "component")}, not ${components}.`,
+      );
+    if (space.totalSquares === 0) warn("All fitted rows are equal, so the components mean nothing.");
+
+    const { values, vectors } = leadingSingular(
+      fitted ? { ...space, columns: space.columns.map((column) => pickRows(column, fitted)) } : space,
+      count,
+    );
+    const loadings = Array.from(values, (_, k) => vectors.subarray(k * p, (k + 1) * p));
+    loadings.forEach(orient);
+    const squares = values.map((value) => Math.max(0, value));
+    const ratio = squares.map((value) => value / space.totalSquares);
+    const unit = sharedUnit(space, standardize);
+    const axes = loadings.map((_, k): Feature => ({
+      name: `c${k + 1}`,
+      label: `PC${k + 1}`,
+      kind: "component",
+      unit,
+    }));
+    let sum = 0;
+    return {
+      tables: {
+        projection: new FrameTable(features.rows, axes, project(space, vectors)),
+        variance: new Table({
+          component: loadings.map((_, k) => k + 1),
+          variance: squares.map((value) => value / (n - 1)),
+          ratio,
+          cumulative: ratio.map((share) => (sum += share)),
+          offset: loadings.map((loading) =>
+            loading.reduce((total, value, j) => total + value * space.shifts[j] * space.factors[j], 0),
+          ),
+        }),
+        loadings: new Table([
+          ["feature", space.axes.map(({ name }) => name)],
+          ["mean", space.shifts],
+          ["scale", space.factors.map((factor) => 1 / factor)],
+          ...loadings.map((loading, k) => [axes[k].name, loading] as const),
+        ]),
+      },
+      details: Int32Array.from(space.axes, ({ feature }) => features.positionOf(feature.name)),
+    };
+  },
+  findings({ tables: { variance } }) {
+    const cumulative = variance.numbers("cumulative");
+    const shown = Math.min(3, cumulative.length);
+    const more = shown > 1 ? `, and the first ${shown} hold ${percent(cumulative[shown - 1])}` : "";
+    return Number.isNaN(cumulative[0])
+      ? []
+      : [`The first principal component holds ${percent(cumulative[0])} of the variance${more}.`];
+  },
+  method: ({ tables: { variance } }, { options, inputs }) =>
+    `The ${options.standardize ? "standardised" : "centred"} features were projected on ${counted(variance.length, "principal component")} ` +
+    `of ${options.fitGroups ? `the frames of ${options.fitGroups.join(", ")}` : "all frames"}` +
+    `${inputs.features.features.some(({ period }) => period) ? ", with each angle replaced by its cosine and sine" : ""}.`,
+  charts: (result, { inputs }) => pcaCharts(result, inputs.features),
+});

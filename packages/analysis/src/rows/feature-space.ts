@@ -1,0 +1,141 @@
+// The space in which rows are reduced and clustered.
+import {
+  InputError,
+  looseText,
+  moments,
+  oneOrMore,
+  pickRows,
+  z,
+  type Feature,
+  type FrameTable,
+} from "@enscope/core";
+import type { ColumnMatrix } from "@enscope/kernels";
+
+/** The options of every reducer and clusterer that takes a table. */
+export const spaceOptions = {
+  columns: oneOrMore(looseText()).optional().describe("the value columns to use; all by default"),
+  standardize: z.boolean().default(false).describe("centre each column and divide by its standard deviation"),
+};
+
+export function leadingColumns(): z.ZodOptional<z.ZodInt> {
+  return z.int().min(1).optional().describe("use only the first so many value columns; all by default");
+}
+
+export interface SpaceOptions {
+  readonly columns?: readonly string[];
+  readonly components?: number;
+  readonly standardize: boolean;
+}
+
+/** An axis is (column − shift) · factor. A periodic feature gives two, its cosine and its sine. */
+export interface FeatureSpace extends ColumnMatrix {
+  /** The table's features that are used. */
+  readonly table: FrameTable;
+  readonly axes: readonly { readonly name: string; readonly feature: Feature }[];
+  /** Σ over all axes of the squared deviations of the fitted rows. */
+  readonly totalSquares: number;
+}
+
+function checkedValues(table: FrameTable, position: number): Float64Array {
+  const { name, categories } = table.features[position];
+  if (categories)
+    throw new InputError(`Column "${name}" holds text. Choose columns of numbers with "columns".`);
+  return table.values(position);
+}
+
+function emptyCell({ rows }: FrameTable, name: string, values: Float64Array): InputError {
+  const row = values.findIndex((value) => !Number.isFinite(value));
+  return new InputError(
+    `Column "${name}" has an empty cell in row ${row} (${rows.ensemble[row]}, replica ${rows.replica[row]}, frame ${rows.frame[row]}). ` +
+      'Leave the column out with "columns", or remove the row.',
+  );
+}
+
+/** Means and deviations come from the `fitted` rows, or else from all. */
+export function featureSpace(
+  whole: FrameTable,
+  { columns: names, components, standardize }: SpaceOptions,
+  fitted?: Int32Array,
+): FeatureSpace {
+  const table = whole.pick(
+    [...new Set<string | number>(names ?? whole.features.keys())].slice(0, components),
+  );
+  if (table.features.length === 0)
+    throw new InputError("The table has no value columns. Take it from another step.");
+  const axes: { name: string; feature: Feature }[] = [];
+  const columns: Float64Array[] = [];
+  table.features.forEach((feature, position) => {
+    const { name, period } = feature;
+    const values = checkedValues(table, position);
+    if (!period) {
+      axes.push({ name, feature });
+      columns.push(values);
+    } else {
+      axes.push({ name: `cos_${name}`, feature }, { name: `sin_${name}`, feature });
+      for (const wave of [Math.cos, Math.sin])
+        columns.push(values.map((value) => wave((2 * Math.PI * value) / period)));
+    }
+  });
+
+  const [shifts, factors] = [new Float64Array(columns.length), new Float64Array(columns.length)];
+  const room = new Float64Array(fitted?.length ?? 0);
+  let totalSquares = 0;
+  columns.forEach((values, axis) => {
+    const all = moments(values);
+    if (all.count < values.length || !Number.isFinite(all.mean))
+      throw emptyCell(table, axes[axis].feature.name, values);
+    const { count, mean, sd } = fitted ? moments(pickRows(values, fitted, room)) : all;
+    const squares = count > 1 ? sd * sd * (count - 1) : 0;
+    shifts[axis] = mean;
+    factors[axis] = standardize && squares > 0 ? Math.sqrt(count / squares) : 1;
+    totalSquares += squares * factors[axis] ** 2;
+  });
+  return { table, axes, columns, shifts, factors, totalSquares };
+}
+
+/** Rows as points, one after the other. */
+export class Points {
+  readonly count: number;
+  readonly dimensions: number;
+  readonly values: Float64Array;
+
+  constructor({ columns, shifts, factors }: ColumnMatrix) {
+    const [count, dimensions] = [columns[0].length, columns.length];
+    const values = new Float64Array(count * dimensions);
+    columns.forEach((column, axis) => {
+      for (let row = 0; row < count; row++)
+        values[row * dimensions + axis] = (column[row] - shifts[axis]) * factors[axis];
+    });
+    [this.count, this.dimensions, this.values] = [count, dimensions, values];
+  }
+
+  at(row: number): Float64Array {
+    return this.values.subarray(row * this.dimensions, (row + 1) * this.dimensions);
+  }
+
+  /** The squared distance from a row to point `index` of `others`. */
+  squareTo(row: number, others: Float64Array, index = 0): number {
+    const { values, dimensions } = this;
+    let square = 0;
+    for (let axis = 0; axis < dimensions; axis++) {
+      const step = values[row * dimensions + axis] - others[index * dimensions + axis];
+      square += step * step;
+    }
+    return square;
+  }
+
+  /** The row nearest the mean of these rows; of equals, the earlier. */
+  nearestToMean(rows: Int32Array): { row: number; distance: number } {
+    const { values, dimensions } = this;
+    const sum = new Float64Array(dimensions);
+    for (const row of rows)
+      for (let axis = 0; axis < dimensions; axis++) sum[axis] += values[row * dimensions + axis];
+    const mean = sum.map((value) => value / rows.length);
+    let [best, least] = [rows[0], Infinity];
+    for (const row of rows) {
+      const square = this.squareTo(row, mean);
+      if (square < least * (1 - 1e-9)) [best, least] = [row, square];
+    }
+    return { row: best, distance: Math.sqrt(least) };
+  }
+}

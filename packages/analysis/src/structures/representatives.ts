@@ -1,0 +1,152 @@
+import {
+  counted,
+  defineAnalysis,
+  InputError,
+  safeFileNames,
+  selection,
+  structureText,
+  Table,
+  z,
+  type StepContext,
+  type System,
+  type View,
+} from "@enscope/core";
+import { featureSpace, leadingColumns, Points, spaceOptions } from "../rows/feature-space.js";
+import { findGroups, groupColumn, GROUPED_INPUTS, groupLabel, type GroupedInputs } from "../rows/groups.js";
+import { scatter } from "../rows/scatter.js";
+import { DisplayStructure } from "./display.js";
+
+const MOST_SHOWN = 8;
+
+export interface RepresentativesResult {
+  readonly tables: { readonly representatives: Table };
+  readonly files: Readonly<Record<string, string>>;
+  readonly views: readonly View[];
+  /** The row of each representative, and the names of the first two columns used. */
+  readonly details: { readonly rows: readonly number[]; readonly columns: readonly string[] };
+}
+
+/** The frame behind a row of a table, after its ensemble's transforms. */
+export async function structureOfRow(context: StepContext<GroupedInputs>, row: number): Promise<System> {
+  const { ensemble, replica, frame } = context.inputs.features.rows;
+  return (await context.ensemble(ensemble[row])).structure({ replica: replica[row], frame: frame[row] });
+}
+
+/** File names are safe as they are; object names may not have dots. */
+function pymolScript(files: readonly string[]): string {
+  const names = safeFileNames(files.map((file) => file.replace(/\.\w+$/, "").replace(/[^\w-]/g, "_")));
+  return [
+    "# Run in this folder: pymol view.pml",
+    ...files.map((file, i) => `load ${file}, ${names[i]}`),
+    ...names.slice(1).map((name) => `align ${name} and polymer, ${names[0]} and polymer`),
+    "hide everything",
+    "show cartoon, polymer",
+    "show sticks, organic",
+    "orient polymer",
+    "",
+  ].join("\n");
+}
+
+function overlay(by: string, groups: readonly string[], structures: readonly System[]): View[] {
+  const shown = structures.slice(0, MOST_SHOWN).map((system) => new DisplayStructure(system));
+  if (shown.some(({ atoms }) => atoms.length === 0)) return [];
+  for (const structure of shown.slice(1)) structure.superposeOn(shown[0]);
+  const models = shown.map((structure, i) => {
+    const name = groupLabel(by, [groups[i]]);
+    return {
+      name: by === "ensemble" ? name : `${name} (from ${structures[i].name})`,
+      pdb: structure.pdb(),
+      colorOf: { field: by, value: groups[i] },
+    };
+  });
+  const part = structures.length > shown.length ? ` These are the first ${MOST_SHOWN}.` : "";
+  return [{ title: `A typical structure of each ${by}`, caption: `Superposed on the first.${part}`, models }];
+}
+
+/** For each group, the frame nearest the group's mean, written as a structure file. */
+export const representatives = defineAnalysis({
+  name: "representatives",
+  summary: "Writes a typical structure of each ensemble, cluster or other group",
+  inputs: GROUPED_INPUTS,
+  options: z.object({
+    by: groupColumn(),
+    components: leadingColumns(),
+    format: z.enum(["pdb", "gro"]).default("pdb").describe("of the structure files"),
+    select: selection().default("all").describe("the atoms written"),
+    ...spaceOptions,
+  }),
+  async run(context, options): Promise<RepresentativesResult> {
+    const { rows } = context.inputs.features;
+    const groups = findGroups(context.inputs, options.by);
+    if (groups.rows.size === 0)
+      throw new InputError(`No row belongs to a group by ${groups.by}. Choose another column with "by".`);
+    const space = featureSpace(context.inputs.features, options);
+    const points = new Points(space);
+    const names = [...groups.rows.keys()];
+    const fileNames = safeFileNames(names.map((name) => `${groups.by}-${name}`)).map(
+      (name) => `${name}.${options.format}`,
+    );
+    const found = [...groups.rows].map(([group, members], i) => {
+      const { row, distance } = points.nearestToMean(members);
+      const place = {
+        ensemble: rows.ensemble[row],
+        replica: rows.replica[row],
+        frame: rows.frame[row],
+        time: rows.time[row],
+      };
+      return {
+        group,
+        size: members.length,
+        ...place,
+        distance,
+        file: rows.hasStructures ? fileNames[i] : "",
+        row,
+      };
+    });
+
+    const files: Record<string, string> = {};
+    const structures: System[] = [];
+    for (const { row, file, ensemble } of rows.hasStructures ? found : []) {
+      const structure = await structureOfRow(context, row);
+      const atoms = (await context.ensemble(ensemble)).select(options.select);
+      files[file] = structureText(options.format, atoms, structure.requireFrame(), { warn: context.warn });
+      structures.push(structure);
+    }
+    return {
+      tables: {
+        representatives: Table.fromRows(
+          ["group", "size", "ensemble", "replica", "frame", "time", "distance", "file"],
+          found,
+        ),
+      },
+      files: rows.hasStructures ? { ...files, "view.pml": pymolScript(fileNames) } : {},
+      views: rows.hasStructures ? overlay(groups.by, names, structures) : [],
+      details: {
+        rows: found.map(({ row }) => row),
+        columns: space.table.features.slice(0, 2).map(({ name }) => name),
+      },
+    };
+  },
+  findings: ({ tables, files }) => [
+    `${counted(tables.representatives.length, "typical frame was", "typical frames were")} found${"view.pml" in files ? " and written; view.pml opens them in PyMOL" : ""}.`,
+  ],
+  method: () => "The frame nearest each group's mean was taken as its representative.",
+  charts({ details }, { inputs, options }) {
+    const { by, rows } = findGroups(inputs, options.by);
+    const groupOf = new Array<string>(inputs.features.length).fill(by === "cluster" ? "noise" : "none");
+    for (const [name, members] of rows) for (const row of members) groupOf[row] = name;
+    const coloring = {
+      field: by === "ensemble" || by === "cluster" ? by : "label",
+      title: by,
+      at: (row: number) => groupOf[row],
+    };
+    const markers = details.rows.slice(0, 30).map((row) => ({ row, name: groupOf[row] }));
+    return [
+      {
+        name: "representatives",
+        title: "Where the representatives lie",
+        spec: scatter(inputs.features.pick(details.columns), coloring, markers),
+      },
+    ];
+  },
+});

@@ -1,0 +1,107 @@
+// Makes a command's flags, and their help, from a schema of options.
+import { z } from "@enscope/core";
+import { Option, type Command } from "commander";
+
+type Schema = z.core.JSONSchema.JSONSchema;
+
+export function flagOf(option: string): string {
+  return `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
+function alternatives(schema: Schema): Schema[] {
+  return schema.anyOf?.flatMap(alternatives) ?? [schema.type].flat().map((type) => ({ ...schema, type }));
+}
+
+function placeholder(schema: Schema): string {
+  const all = alternatives(schema);
+  const names = all.map(({ type, format, enum: choices, const: only }) => {
+    if (choices ?? only) return (choices ?? [only]).join("|");
+    if (format === "selection" || format === "path") return format;
+    return (
+      { integer: "n", number: "number", array: "list", object: "map", string: "text", boolean: "true|false" }[
+        String(type)
+      ] ?? "value"
+    );
+  });
+  // Names may be numbers or flags in YAML, which is no news on a command line.
+  const plain = names.includes("text")
+    ? names.filter((name) => name !== "number" && name !== "true|false")
+    : names;
+  return [...new Set(plain)].join("|");
+}
+
+export function optionSchemas(options: z.ZodObject): [string, Schema][] {
+  const { properties = {}, required = [] } = z.toJSONSchema(options, { io: "input", unrepresentable: "any" });
+  return Object.entries(properties).map(([name, schema]) => [
+    name,
+    { ...(schema as Schema), isRequired: required.includes(name) },
+  ]);
+}
+
+function helpOf({ description = "", unit, default: fallback, isRequired }: Schema): string {
+  const shown = typeof fallback === "string" && /^\w+$/.test(fallback) ? fallback : JSON.stringify(fallback);
+  const notes = [
+    typeof unit === "string" && `in ${unit}`,
+    fallback !== undefined && `default: ${shown}`,
+    isRequired === true && "required",
+  ].filter(Boolean);
+  return notes.length > 0 ? `${description} (${notes.join("; ")})` : description;
+}
+
+/** `taken` names the options that the command fills in another way. */
+export function addOptionFlags(command: Command, options: z.ZodObject, taken: readonly string[] = []): void {
+  for (const [name, schema] of optionSchemas(options).filter(([option]) => !taken.includes(option))) {
+    const flag = flagOf(name);
+    if (schema.type === "boolean") {
+      const on = schema.default === true;
+      command.addOption(new Option(flag, schema.description).hideHelp(on));
+      command.addOption(
+        new Option(flag.replace("--", "--no-"), `do not: ${schema.description ?? name}`).hideHelp(!on),
+      );
+    } else {
+      const collect = (text: string, earlier: string[] = []): string[] => [...earlier, text];
+      command.addOption(new Option(`${flag} <${placeholder(schema)}>`, helpOf(schema)).argParser(collect));
+    }
+  }
+}
+
+/** Reads text as YAML does: a number, a flag, a `[list]`, a `{ map }`, or else itself. */
+export async function parseValue(text: string): Promise<unknown> {
+  if (/^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text)) return Number(text);
+  if (text === "true" || text === "false") return text === "true";
+  if (!/^\s*[[{]/.test(text)) return text;
+  const { parseInline } = await import("@enscope/flows/engine");
+  return parseInline(text);
+}
+
+/** The first reading of a flag's text that the option accepts. A list may have commas, or repeat the flag. */
+async function valueOf(texts: readonly string[], option: z.ZodType, schema: Schema): Promise<unknown> {
+  const text = texts[texts.length - 1];
+  const whole =
+    alternatives(schema).some(({ format }) => format === "selection" || format === "path") ||
+    /^\s*[[{]/.test(text);
+  const items = texts.flatMap((each) => (whole ? each : each.split(",").map((item) => item.trim())));
+  const [parsed, parsedItems] = [await parseValue(text), await Promise.all(items.map(parseValue))];
+  const single = /^\s*[[{]/.test(text) ? [parsed, text] : [text, parsed];
+  const readings = items.length > 1 ? [items, parsedItems, ...single] : [...single, items, parsedItems];
+  const accepted = readings.findIndex((reading) => option.safeParse(reading).success);
+  return accepted >= 0
+    ? readings[accepted]
+    : schema.type === "string"
+      ? text
+      : schema.type === "array" && !Array.isArray(parsed)
+        ? parsedItems
+        : parsed;
+}
+
+/** The options that were given, as a pipeline file would hold them. */
+export async function givenOptions(command: Command, options: z.ZodObject): Promise<Record<string, unknown>> {
+  const given: Record<string, unknown> = {};
+  for (const [name, schema] of optionSchemas(options)) {
+    if (command.getOptionValueSource(name) !== "cli") continue;
+    const value = command.getOptionValue(name) as boolean | string[];
+    given[name] =
+      typeof value === "boolean" ? value : await valueOf(value, options.shape[name] as z.ZodType, schema);
+  }
+  return given;
+}

@@ -1,0 +1,129 @@
+import type { Chart } from "../plugins/result.js";
+import { Bins, shares } from "../statistics/histogram.js";
+import { difference, evenlySpaced, moments, pickRows } from "../statistics/moments.js";
+import { featureTitle } from "../tables/feature.js";
+import { rowsByText, splitIntoRuns, type FrameRows } from "../tables/frame-rows.js";
+import type { FrameTable } from "../tables/frame-table.js";
+import { category, histogramMarks, panels, quantity, type Spec } from "./encodings.js";
+
+const MOST_PANELS = 25;
+const MOST_POINTS = 8000;
+
+/** At most about `limit` rows, evenly spaced within each run, so that no run is left out. */
+export function thinnedRows(rows: FrameRows, limit: number): number[] {
+  const count = rows.frame.length;
+  return splitIntoRuns(rows, evenlySpaced(count, count)).flatMap((run) =>
+    Array.from(evenlySpaced(run.length, Math.ceil((limit * run.length) / count)), (i) => run[i]),
+  );
+}
+
+/** The time of each row in a handy unit, or its frame number if the times are not known. */
+export function timeAxis({ time, frame }: FrameRows): { title: string; at: (row: number) => number } {
+  if (time.includes(NaN)) return { title: "Frame", at: (row) => frame[row] };
+  const inNanoseconds = time.some((value) => value >= 5000);
+  return {
+    title: inNanoseconds ? "Time (ns)" : "Time (ps)",
+    at: (row) => time[row] / (inNanoseconds ? 1000 : 1),
+  };
+}
+
+function panelSize(count: number): { columns: number; size: Spec } {
+  if (count === 1) return { columns: 1, size: { width: 480, height: 240 } };
+  return count <= 4
+    ? { columns: 2, size: { width: 320, height: 170 } }
+    : { columns: count > 16 ? 5 : 4, size: { width: count > 16 ? 140 : 170, height: 90 } };
+}
+
+/** A histogram of each column, by ensemble. */
+export function histogramsByEnsemble(table: FrameTable): Spec {
+  const groups = [...rowsByText(table.rows.ensemble)];
+  const count = Math.max(8, Math.min(40, Math.round(1.5 * Math.sqrt(table.length / groups.length))));
+  const values = table.features.flatMap((feature, column) => {
+    const bins = Bins.spanning(table.values(column), count, feature.period);
+    const panel = featureTitle(feature);
+    // An ensemble of one frame would be a bar of height 1, beside which the others vanish.
+    return groups
+      .filter(([, rows]) => rows.length > 1 || groups.length === table.length)
+      .flatMap(([ensemble, rows]) => {
+        const heights = shares(bins.tally(pickRows(table.values(column), rows)));
+        return [0, ...heights, 0].map((share, bin) => ({
+          panel,
+          ensemble,
+          value: bins.center(bin - 1),
+          share,
+        }));
+      });
+  });
+  const { columns, size } = panelSize(table.features.length);
+  return panels(values, columns, { ...size, ...histogramMarks(null, category("ensemble", "Ensemble")) });
+}
+
+/** Each column against time, with a line for each replica. */
+export function seriesByEnsemble(table: FrameTable): Spec {
+  const { ensemble, replica } = table.rows;
+  const time = timeAxis(table.rows);
+  const rows = thinnedRows(table.rows, MOST_POINTS / table.features.length);
+  const values = table.features.flatMap((feature, column) => {
+    const [panel, numbers] = [featureTitle(feature), table.values(column)];
+    return rows.map((row) => ({
+      panel,
+      ensemble: ensemble[row],
+      replica: replica[row],
+      time: time.at(row),
+      value: numbers[row],
+    }));
+  });
+  const dots = table.features.some(({ period, categories }) => period ?? categories);
+  const lone = [...rowsByText(ensemble).values()].some(({ length }) => length === 1);
+  const { columns, size } = panelSize(table.features.length);
+  const encoding = {
+    x: quantity("time", time.title),
+    y: quantity("value", null),
+    color: category("ensemble", "Ensemble"),
+    detail: category("replica", "Replica"),
+  };
+  const mark = dots
+    ? { type: "circle", size: 10 }
+    : { type: "line", strokeWidth: 1, opacity: 0.8, point: lone && { size: 12 } };
+  return panels(values, columns, { ...size, mark, encoding }, ["y"]);
+}
+
+/** The columns whose means differ most between ensembles, or with one ensemble those that vary most. */
+function mostDifferent(table: FrameTable): FrameTable {
+  if (table.features.length <= MOST_PANELS) return table;
+  const groups = [...rowsByText(table.rows.ensemble).values()].map((rows) => ({
+    rows,
+    room: new Float64Array(rows.length),
+  }));
+  const spreads = table.features.map(({ period }, column) => {
+    const all = groups.map(({ rows, room }) => moments(pickRows(table.values(column), rows, room), period));
+    const offsets = all.map(({ mean }) => difference(all[0].mean, mean, period));
+    return (all.length > 1 ? Math.max(...offsets) - Math.min(...offsets) : all[0].sd) || 0;
+  });
+  return table.pick([...spreads.keys()].sort((a, b) => spreads[b] - spreads[a]).slice(0, MOST_PANELS));
+}
+
+/** The charts that every featurizer gets: its columns against time, and their histograms. */
+export function featureCharts(table: FrameTable): Chart[] {
+  if (table.features.length === 0) return [];
+  const shown = mostDifferent(table);
+  const choice =
+    new Set(table.rows.ensemble).size > 1
+      ? "whose means differ most between the ensembles"
+      : "that vary most";
+  const note = shown === table ? "" : ` These are the ${MOST_PANELS} features ${choice}.`;
+  return [
+    {
+      name: "time-series",
+      title: "Features against time",
+      caption: `Each line is a replica.${note}`,
+      spec: seriesByEnsemble(shown),
+    },
+    {
+      name: "distributions",
+      title: "Distributions of the features",
+      caption: `Replicas are pooled.${note}`,
+      spec: histogramsByEnsemble(shown),
+    },
+  ];
+}

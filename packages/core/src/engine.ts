@@ -1,0 +1,30 @@
+// Shared by Enscope's own packages, which are released together. This is not public: it may change in any release.
+export type { EnsembleData } from "./ensemble/ensemble.js";
+export type { Surroundings } from "./ensemble/structure.js";
+export type { Replica, TrajectoryPart } from "./ensemble/trajectory.js";
+export { placed } from "./messages/input-error.js";
+export { nearestName } from "./messages/phrases.js";
+export { checked, type Path, type Problem } from "./plugins/check-options.js";
+export type { InnerOutcome } from "./plugins/flow.js";
+export { findPlugin, listPlugins, moduleOf, provideHost, type Definition } from "./plugins/registry.js";
+export type { ReportContent, Reporter, ReportSection, TablePreview } from "./plugins/reporter.js";
+export type { ResultTable } from "./plugins/result.js";
+export type { AnyInputs, StepDefinition } from "./plugins/step.js";
+export { FrameWorker } from "./running/frame-worker.js";
+export { checkedInputs, inputKind } from "./running/inputs.js";
+export { reviveResult } from "./running/plain-result.js";
+export { runStep, stepContext, type Runtime } from "./running/run-step.js";
+export {
+  CHUNK_FRAMES,
+  deliver,
+  planReadings,
+  readChunks,
+  stretchesOf,
+  type Chunk,
+  type Pass,
+  type Reading,
+  type Stretch,
+} from "./running/scan.js";
+export { describeFeatures } from "./tables/feature.js";
+export { FRAME_COLUMNS } from "./tables/frame-rows.js";
+export { isText } from "./tables/table.js";

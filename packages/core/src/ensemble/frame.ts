@@ -1,0 +1,102 @@
+import { Box } from "../geometry/box.js";
+import type { Atoms } from "../topology/atoms.js";
+
+/** A frame as plain values that can be sent to another thread. */
+export interface FrameData {
+  readonly replica: number;
+  readonly number: number;
+  readonly time: number;
+  readonly xyz: Float32Array;
+  readonly velocities?: Float32Array;
+  readonly forces?: Float32Array;
+  readonly box?: Float64Array;
+}
+
+export const FRAME_VECTORS = ["xyz", "velocities", "forces"] as const;
+
+/**
+ * One snapshot. While a trajectory is read, one frame object is filled again and again, and holds the atoms only
+ * up to the last that is needed. To keep a frame, `copy` it.
+ */
+export class Frame {
+  replica = 0;
+  /** From 0 in each replica, counting also the frames that are not analysed. */
+  number = 0;
+  /** In ps. */
+  time = 0;
+  /** x, y, z of each atom in turn, in Å. */
+  readonly xyz: Float32Array;
+  /** In Å/ps. */
+  velocities?: Float32Array;
+  /** In kJ/mol/Å. */
+  forces?: Float32Array;
+  box?: Box;
+
+  readonly #ownBox = new Box();
+  readonly #buffers: { velocities?: Float32Array; forces?: Float32Array } = {};
+  readonly #gathered = new WeakMap<Atoms, Float64Array>();
+
+  /** `dynamics` asks readers for velocities and forces too. */
+  constructor(
+    readonly atomCount: number,
+    readonly dynamics = false,
+  ) {
+    this.xyz = new Float32Array(3 * atomCount);
+  }
+
+  static from(data: FrameData): Frame {
+    const frame = new Frame(data.xyz.length / 3, true);
+    Object.assign(frame, { replica: data.replica, number: data.number, time: data.time });
+    for (const quantity of FRAME_VECTORS) if (data[quantity]) frame.provide(quantity).set(data[quantity]);
+    frame.setBox(data.box);
+    return frame;
+  }
+
+  toData(): FrameData {
+    const { replica, number, time, xyz, velocities, forces } = this;
+    return { replica, number, time, xyz, velocities, forces, box: this.box?.vectors };
+  }
+
+  copy(): Frame {
+    return Frame.from(this.toData());
+  }
+
+  /** Forgets what not every frame has, before the next is read. */
+  clear(): void {
+    this.velocities = this.forces = this.box = undefined;
+  }
+
+  /** For readers: sets the box from nine numbers in Å. Zero volume, or 1 × 1 × 1 Å, is no box. */
+  setBox(vectors: ArrayLike<number> | undefined): void {
+    this.box = vectors && this.#ownBox.set(vectors) ? this.#ownBox : undefined;
+  }
+
+  /** For readers: the array to fill with a quantity, which the frame then has. */
+  provide(quantity: (typeof FRAME_VECTORS)[number]): Float32Array {
+    if (quantity === "xyz") return this.xyz;
+    return (this[quantity] = this.#buffers[quantity] ??= new Float32Array(this.xyz.length));
+  }
+
+  /** x, y, z of each of these atoms in turn. The array is used again by the next call with the same atoms. */
+  positions(atoms: Atoms): Float64Array {
+    if (atoms.extent > this.atomCount)
+      throw new Error("A step reads atoms that it did not list as its `atoms`.");
+    let out = this.#gathered.get(atoms);
+    if (!out) this.#gathered.set(atoms, (out = new Float64Array(3 * atoms.length)));
+    return pickVectors(this.xyz, atoms.indices, out);
+  }
+}
+
+/** Fills `out` with the three-vectors of the first so many of these atoms. */
+export function pickVectors<Out extends Float32Array | Float64Array>(
+  vectors: Float32Array,
+  atoms: Int32Array,
+  out: Out,
+): Out {
+  for (let i = 0; i < out.length / 3; i++) {
+    out[3 * i] = vectors[3 * atoms[i]];
+    out[3 * i + 1] = vectors[3 * atoms[i] + 1];
+    out[3 * i + 2] = vectors[3 * atoms[i] + 2];
+  }
+  return out;
+}

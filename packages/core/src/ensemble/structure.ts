@@ -1,0 +1,49 @@
+import { InputError, type Warn } from "../messages/input-error.js";
+import type { StructureReference } from "../plugins/options.js";
+import { findPlugin } from "../plugins/registry.js";
+import type { Atoms } from "../topology/atoms.js";
+import type { Ensemble } from "./ensemble.js";
+import type { Frame } from "./frame.js";
+import type { System } from "./system.js";
+
+/** Where a reference to a structure is looked up. */
+export interface Surroundings {
+  /** The ensemble of this name, if there is one. */
+  findEnsemble(name: string): Promise<Ensemble | undefined>;
+  /** A structure file, as an ensemble. */
+  openStructure(path: string): Promise<Ensemble>;
+}
+
+/** `fallback` is the ensemble of a reference that names none. */
+export async function resolveStructure(
+  reference: StructureReference,
+  surroundings: Surroundings,
+  fallback: Ensemble | undefined,
+): Promise<System> {
+  const named = async (name: string | undefined): Promise<Ensemble | undefined> =>
+    name === undefined || name === fallback?.name ? fallback : surroundings.findEnsemble(name);
+  if (typeof reference === "string") {
+    return ((await named(reference)) ?? (await surroundings.openStructure(reference))).structure();
+  }
+  const ensemble = await named(reference.ensemble);
+  if (!ensemble)
+    throw new InputError(`The reference ${JSON.stringify(reference)} names no ensemble that exists.`);
+  return ensemble.structure(reference);
+}
+
+/** One frame of some atoms as the text of a structure file. `bfactors` has a number for each of the atoms. */
+export function structureText(
+  format: string,
+  atoms: Atoms,
+  frame: Frame,
+  options: { readonly warn: Warn; readonly bfactors?: ArrayLike<number> },
+): string {
+  const writer = findPlugin("format", format).writer?.(atoms, {
+    ...options,
+    first: frame,
+    times: [frame.time],
+  });
+  const body = writer?.frame(frame, 0);
+  if (typeof body !== "string") throw new Error(`The format ${format} is not written as text.`);
+  return `${String(writer?.header ?? "")}${body}${writer?.footer ?? ""}`;
+}

@@ -1,0 +1,83 @@
+import { symmetricEigen } from "@enscope/kernels";
+import { centerOf } from "./vectors.js";
+
+/** The rigid motion x → rotation · (x − from) + to. */
+export class RigidMotion {
+  readonly rotation = Float64Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1);
+  readonly from = new Float64Array(3);
+  readonly to = new Float64Array(3);
+
+  /** Sets the rotation from a unit quaternion w, x, y, z. */
+  setQuaternion(quaternion: ArrayLike<number>): void {
+    const w = quaternion[0];
+    const x = quaternion[1];
+    const y = quaternion[2];
+    const z = quaternion[3];
+    const r = this.rotation;
+    r[0] = 1 - 2 * (y * y + z * z);
+    r[1] = 2 * (x * y - w * z);
+    r[2] = 2 * (x * z + w * y);
+    r[3] = 2 * (x * y + w * z);
+    r[4] = 1 - 2 * (x * x + z * z);
+    r[5] = 2 * (y * z - w * x);
+    r[6] = 2 * (x * z - w * y);
+    r[7] = 2 * (y * z + w * x);
+    r[8] = 1 - 2 * (x * x + y * y);
+  }
+
+  /** Moves positions in place. */
+  apply(xyz: Float32Array | Float64Array): void {
+    const { rotation: r, from, to } = this;
+    for (let i = 0; i < xyz.length; i += 3) {
+      const x = xyz[i] - from[0];
+      const y = xyz[i + 1] - from[1];
+      const z = xyz[i + 2] - from[2];
+      xyz[i] = r[0] * x + r[1] * y + r[2] * z + to[0];
+      xyz[i + 1] = r[3] * x + r[4] * y + r[5] * z + to[1];
+      xyz[i + 2] = r[6] * x + r[7] * y + r[8] * z + to[2];
+    }
+  }
+}
+
+/**
+ * The least-squares fit of one set of positions on another, never by a reflection. The best rotation is the
+ * leading eigenvector of a 4 × 4 matrix, read as a quaternion (Horn, J. Opt. Soc. Am. A 4, 629, 1987).
+ */
+export class Superposition extends RigidMotion {
+  /** Σ w · (mobile coordinate i) · (reference coordinate j) about the centres, at 3i + j. */
+  readonly products = new Float64Array(9);
+  readonly #matrix = new Float64Array(16);
+  readonly #leading = { values: new Float64Array(1), vectors: new Float64Array(4) };
+
+  /** Finds the motion that brings `mobile` onto `reference`, and returns the weighted RMSD that remains. */
+  fit(mobile: ArrayLike<number>, reference: ArrayLike<number>, weights?: ArrayLike<number>): number {
+    const from = centerOf(mobile, weights, this.from);
+    const to = centerOf(reference, weights, this.to);
+    const s = this.products.fill(0);
+    let squares = 0;
+    let total = 0;
+    for (let at = 0; at < mobile.length; at += 3) {
+      const weight = weights ? weights[at / 3] : 1;
+      total += weight;
+      for (let i = 0; i < 3; i++) {
+        const p = mobile[at + i] - from[i];
+        squares += weight * (p * p + (reference[at + i] - to[i]) ** 2);
+        for (let j = 0; j < 3; j++) s[3 * i + j] += weight * p * (reference[at + j] - to[j]);
+      }
+    }
+    const m = this.#matrix;
+    m[0] = s[0] + s[4] + s[8];
+    m[5] = s[0] - s[4] - s[8];
+    m[10] = s[4] - s[0] - s[8];
+    m[15] = s[8] - s[0] - s[4];
+    m[1] = m[4] = s[5] - s[7];
+    m[2] = m[8] = s[6] - s[2];
+    m[3] = m[12] = s[1] - s[3];
+    m[6] = m[9] = s[1] + s[3];
+    m[7] = m[13] = s[2] + s[6];
+    m[11] = m[14] = s[5] + s[7];
+    const { values, vectors } = symmetricEigen(m, 4, this.#leading);
+    this.setQuaternion(vectors);
+    return Math.sqrt(Math.max(0, (squares - 2 * values[0]) / total));
+  }
+}

@@ -1,0 +1,99 @@
+// What programs and plugins use. What only the engine and the file readers need is in `engine.ts`.
+export { z } from "zod";
+
+export { InputError, isInputError, type Warn } from "./messages/input-error.js";
+export { counted, listed, percent, rounded, suggestion } from "./messages/phrases.js";
+
+export { Box, separation } from "./geometry/box.js";
+export { CellList } from "./geometry/cell-list.js";
+export { gather } from "./geometry/gather.js";
+export { RigidMotion, Superposition } from "./geometry/superposition.js";
+export { centerOf, rotateVectors } from "./geometry/vectors.js";
+
+export { Atoms, compareResidues, residueLabel, type Residue } from "./topology/atoms.js";
+export { BOND_SOURCES, type Bonds } from "./topology/bonds.js";
+export { atomicNumber, ELEMENT_SYMBOLS } from "./topology/elements.js";
+export { commonAtoms, inRosterOrder, listResidues, type AtomRoster } from "./topology/match-atoms.js";
+export {
+  residueKind,
+  residueLetter,
+  standardResidueName,
+  type ResidueKind,
+} from "./topology/residue-names.js";
+export { textAt, TextCodes, textColumn, type TextColumn } from "./topology/text-column.js";
+export type { LennardJones, NumberField, TextField, TopologyData } from "./topology/topology-data.js";
+export { Topology } from "./topology/topology.js";
+
+export { wildcardTest } from "./selection/values.js";
+
+export { Ensemble, type FrameRequest } from "./ensemble/ensemble.js";
+export { Frame, pickVectors } from "./ensemble/frame.js";
+export { structureText } from "./ensemble/structure.js";
+export { System, type MovingSelection, type SelectOptions } from "./ensemble/system.js";
+
+export { DistanceMatrix } from "./tables/distance-matrix.js";
+export { featureTitle, type Feature } from "./tables/feature.js";
+export { rowsByText, rowsOfEnsembles, splitIntoRuns, type FrameRows } from "./tables/frame-rows.js";
+export { FrameTable, type SparseColumn } from "./tables/frame-table.js";
+export { Table, type Cell, type Column } from "./tables/table.js";
+
+export { Bins, shares } from "./statistics/histogram.js";
+export {
+  difference,
+  evenlySpaced,
+  moments,
+  pickRows,
+  wrapPeriodic,
+  type Moments,
+} from "./statistics/moments.js";
+
+export { category, histogramMarks, panels, quantity, type Spec } from "./charts/encodings.js";
+export {
+  featureCharts,
+  histogramsByEnsemble,
+  seriesByEnsemble,
+  thinnedRows,
+  timeAxis,
+} from "./charts/feature-charts.js";
+
+export {
+  defineAnalysis,
+  defineClusterer,
+  defineFeaturizer,
+  defineReducer,
+  defineTrajectoryAnalysis,
+  type FeaturizerResult,
+  type Step,
+} from "./plugins/define-step.js";
+export { defineExecutor, type Executor, type ExecutorDefinition, type Work } from "./plugins/executor.js";
+export {
+  defineFlow,
+  type Expansion,
+  type FlowDefinition,
+  type FlowResultContext,
+  type InnerStep,
+} from "./plugins/flow.js";
+export {
+  defineFormat,
+  type ByteSource,
+  type FileInput,
+  type FormatDefinition,
+  type FrameIndex,
+  type FrameReader,
+  type FrameWriter,
+  type WriteRequest,
+} from "./plugins/format.js";
+export {
+  filePath,
+  looseText,
+  oneOrMore,
+  orderedMap,
+  seed,
+  selection,
+  structureReference,
+  type StructureReference,
+} from "./plugins/options.js";
+export { register } from "./plugins/registry.js";
+export { safeFileNames, type Chart, type StepResult, type View } from "./plugins/result.js";
+export type { Accumulated, Accumulation, Featurization, ResultContext, StepContext } from "./plugins/step.js";
+export { defineTransform, type FrameTransform, type Transform, type Use } from "./plugins/transform.js";

@@ -1,0 +1,69 @@
+import type { DistanceMatrix } from "../tables/distance-matrix.js";
+import type { FrameTable } from "../tables/frame-table.js";
+import type { Table } from "../tables/table.js";
+import type { Residue } from "../topology/atoms.js";
+
+export type ResultTable = Table | FrameTable | DistanceMatrix;
+
+/** What a step returns. Only the engine writes files. */
+export interface StepResult {
+  /** Each is written as `<name>.csv`, or a matrix as `<name>.npy`. The first is the step's main table. */
+  readonly tables: Readonly<Record<string, ResultTable>>;
+  /** Further files, by their path from the step's folder. */
+  readonly files?: Readonly<Record<string, string | Uint8Array>>;
+  /** For the report's 3D viewer. */
+  readonly views?: readonly View[];
+  /** Plain values for the step's own charts and findings; they are not written. */
+  readonly details?: unknown;
+}
+
+/**
+ * A Vega-Lite chart with its data inline. Colour by a field named `ensemble` or `cluster`, and each of those
+ * has the same colour in every chart.
+ */
+export interface Chart {
+  /** The name of its files, without an extension. */
+  readonly name: string;
+  readonly title: string;
+  /** How to read it. */
+  readonly caption?: string;
+  readonly spec: Readonly<Record<string, unknown>>;
+}
+
+/** Structures to show together in 3D. */
+export interface View {
+  readonly title: string;
+  readonly caption?: string;
+  readonly models: readonly {
+    readonly name: string;
+    readonly pdb: string;
+    /** Gives the model the colour that this ensemble or cluster has in the charts. */
+    readonly colorOf?: { readonly field: string; readonly value: string };
+  }[];
+  /** Colours residues by their B-factor, on this scale. */
+  readonly scale?: { readonly title: string; readonly min: number; readonly max: number };
+  /** The residues to stand out, with their side chains. */
+  readonly highlight?: readonly Residue[];
+  readonly lines?: readonly {
+    readonly from: readonly number[];
+    readonly to: readonly number[];
+    readonly label: string;
+  }[];
+}
+
+/** A file's name made from users' text: it cannot leave the folder, and needs no quotes in a script. */
+export function safeFileName(text: string): string {
+  const safe = text.replace(/[^\p{L}\p{N}_.+-]|^[.+-]|\.$/gu, "_");
+  return Array.from(safe).slice(0, 60).join("") || "_";
+}
+
+/** Safe names that stay different, also on a disk that ignores letter case. */
+export function safeFileNames(texts: readonly string[]): string[] {
+  const taken = new Set<string>();
+  return texts.map(safeFileName).map((safe) => {
+    let name = safe;
+    for (let repeat = 2; taken.has(name.toLowerCase()); repeat++) name = `${safe}_${repeat}`;
+    taken.add(name.toLowerCase());
+    return name;
+  });
+}

@@ -1,0 +1,101 @@
+// One pass over the frames for any number of steps. Frames are summed in chunks of a fixed size, and chunks
+// are delivered in order, so no result depends on who reads which chunk.
+import type { Ensemble } from "../ensemble/ensemble.js";
+import type { Warn } from "../messages/input-error.js";
+import type { FrameWorker } from "./frame-worker.js";
+
+export const CHUNK_FRAMES = 32;
+
+/** Whole chunks of one replica, by positions among its analysed frames. */
+export interface Stretch {
+  readonly replica: number;
+  readonly start: number;
+  readonly stop: number;
+}
+
+/** What each of the steps made of one chunk. An ordered step's partial result comes with the last chunk. */
+export interface Chunk extends Stretch {
+  readonly partials: readonly unknown[];
+  readonly warnings: readonly (readonly string[])[];
+  /** Those of the ensemble's transforms and readers, if they could not be given at once. */
+  readonly ensembleWarnings?: readonly string[];
+}
+
+/** One step's wish to see all frames of its ensembles. */
+export interface Pass {
+  /** One for each ensemble. */
+  readonly workers: readonly FrameWorker[];
+  readonly warn: Warn;
+  receive(ensemble: Ensemble, stretch: Stretch, partial: unknown): void | Promise<void>;
+}
+
+/** All that is to be done with one ensemble's frames. */
+export interface Reading {
+  readonly ensemble: Ensemble;
+  readonly workers: readonly FrameWorker[];
+  readonly passes: readonly Pass[];
+}
+
+export function planReadings(passes: readonly Pass[]): Reading[] {
+  const readings = new Map<Ensemble, { ensemble: Ensemble; workers: FrameWorker[]; passes: Pass[] }>();
+  for (const pass of passes) {
+    for (const worker of pass.workers) {
+      const reading = readings.get(worker.ensemble) ?? { ensemble: worker.ensemble, workers: [], passes: [] };
+      reading.workers.push(worker);
+      reading.passes.push(pass);
+      readings.set(worker.ensemble, reading);
+    }
+  }
+  return [...readings.values()];
+}
+
+/** Cuts each replica into stretches of so many chunks, unless a step or a transform needs it in order. */
+export function stretchesOf({ ensemble, workers }: Reading, chunks: number): Stretch[] {
+  const ordered = ensemble.ordered || workers.some((worker) => worker.ordered);
+  return ensemble.replicas.flatMap(({ numbers: { length } }, replica) => {
+    const size = Math.min(length, ordered ? Infinity : chunks * CHUNK_FRAMES);
+    const starts = Array.from({ length: length && Math.ceil(length / size) }, (_, i) => i * size);
+    return starts.map((start) => ({ replica, start, stop: Math.min(length, start + size) }));
+  });
+}
+
+export async function* readChunks(
+  ensemble: Ensemble,
+  workers: readonly FrameWorker[],
+  stretch: Stretch,
+): AsyncGenerator<Chunk, void> {
+  const sums = workers.map(({ accumulation }) => accumulation);
+  const extent = Math.max(0, ...sums.flatMap(({ atoms }) => atoms).map((atoms) => atoms.extent));
+  const dynamics = sums.some((sum) => sum.dynamics);
+  let partials: unknown[] = [];
+  let { start } = stretch;
+  let position = start;
+  for await (const frame of ensemble.frames({ ...stretch, atoms: { extent }, dynamics })) {
+    const stop = Math.min(stretch.stop, start + CHUNK_FRAMES);
+    if (position === start) {
+      partials = workers.map(({ ordered }, i) =>
+        ordered ? (partials[i] ?? sums[i].start(stretch.stop - start)) : sums[i].start(stop - start),
+      );
+    }
+    for (let i = 0; i < sums.length; i++) sums[i].add(partials[i], frame);
+    if (++position < stop) continue;
+    yield {
+      replica: stretch.replica,
+      start,
+      stop,
+      partials: partials.map((partial, i) =>
+        workers[i].ordered && stop < stretch.stop ? undefined : partial,
+      ),
+      warnings: workers.map((worker) => worker.takeWarnings()),
+    };
+    start = stop;
+  }
+}
+
+export async function deliver({ ensemble, passes }: Reading, chunk: Chunk): Promise<void> {
+  for (const warning of chunk.ensembleWarnings ?? []) ensemble.warn(warning);
+  for (const [i, pass] of passes.entries()) {
+    for (const warning of chunk.warnings[i]) pass.warn(warning);
+    if (chunk.partials[i] !== undefined) await pass.receive(ensemble, chunk, chunk.partials[i]);
+  }
+}

@@ -1,0 +1,179 @@
+import { centerOf } from "../geometry/vectors.js";
+import { InputError } from "../messages/input-error.js";
+import { listed } from "../messages/phrases.js";
+import { Atoms } from "../topology/atoms.js";
+import { indicesOf, textAt, textMask } from "../topology/text-column.js";
+import type { Topology } from "../topology/topology.js";
+import {
+  frameOf,
+  isNumberField,
+  isWholeNumberField,
+  NUMBER_FIELDS,
+  textField,
+  type Scene,
+} from "./fields.js";
+import { inCylinder, inSphere, within, type Space } from "./regions.js";
+import type { Comparator, Expression, Quantity, Range } from "./syntax.js";
+import { intersect, invert, sharing, unite, WORDS } from "./words.js";
+
+type Term<Kind> = Extract<Expression, { kind: Kind }>;
+
+/** A new mask with 1 for each atom that the expression selects. */
+export function evaluate(term: Expression, scene: Scene): Uint8Array {
+  const { topology } = scene;
+  switch (term.kind) {
+    case "and":
+    case "or": {
+      const [first, ...others] = term.terms;
+      const join = term.kind === "and" ? intersect : unite;
+      return others.reduce((mask, other) => join(mask, evaluate(other, scene)), evaluate(first, scene));
+    }
+    case "not":
+      return invert(evaluate(term.of, scene));
+    case "word":
+      return WORDS[term.word](topology);
+    case "text":
+      return textMask(textField(topology, term.field), (text) => term.tests.some((test) => test(text)));
+    case "chain-label":
+      if (topology.text("chain").values.includes(term.label)) return evaluate(term.of, scene);
+      throw new InputError(
+        `${topology.data.source} has no chain labelled ${term.label}. To count chains from 0, write "chainindex ${term.label}".`,
+      );
+    case "group":
+      return group(topology, term.name);
+    case "ranges":
+      return inRanges(term, scene);
+    case "compare":
+      return compare(term, scene);
+    case "same":
+      return same(term, scene);
+    case "bonded":
+      return bonded(topology, evaluate(term.of, scene));
+    default:
+      return region(term, scene);
+  }
+}
+
+function group({ atomCount, data: { groups } }: Topology, name: string): Uint8Array {
+  if (!groups)
+    throw new InputError(`"group ${name}" needs a GROMACS index file. Give the ensemble one as "index".`);
+  const members = groups.get(name);
+  if (!members)
+    throw new InputError(`The index file has no group "${name}". It has ${listed([...groups.keys()], 60)}.`);
+  const mask = new Uint8Array(atomCount);
+  for (const atom of members) mask[atom] = 1;
+  return mask;
+}
+
+function valuesOf(operand: Quantity | number, scene: Scene): (atom: number) => number {
+  if (typeof operand === "number") return () => operand;
+  const column = NUMBER_FIELDS[operand.field](scene);
+  return operand.absolute ? (atom) => Math.abs(column[atom]) : (atom) => column[atom];
+}
+
+/** How far from `value` a number may lie and still be equal to it. */
+function slack(value: number, whole: boolean): number {
+  return whole ? 0 : 1e-8 + 1e-5 * Math.abs(value);
+}
+
+function inRanges({ quantity, ranges }: Term<"ranges">, scene: Scene): Uint8Array {
+  const valueOf = valuesOf(quantity, scene);
+  const whole = isWholeNumberField(quantity.field);
+  const icodes = scene.topology.text("icode");
+  const holds = ({ low, high, lowCode, highCode }: Range, value: number, code: string): boolean =>
+    value >= low - slack(low, whole) &&
+    value <= high + slack(high, whole) &&
+    (value !== low || code >= lowCode) &&
+    (value !== high || highCode === "" || code <= highCode);
+
+  // Single whole numbers are looked up, so that a list of thousands takes no longer than one.
+  const isPlain = (range: Range): boolean =>
+    whole && range.low === range.high && range.lowCode + range.highCode === "";
+  const plain = new Set(ranges.filter(isPlain).map(({ low }) => low));
+  const others = ranges.filter((range) => !isPlain(range));
+  const mask = new Uint8Array(scene.topology.atomCount);
+  for (let atom = 0; atom < mask.length; atom++) {
+    const value = valueOf(atom);
+    if (atom > 0 && value === valueOf(atom - 1) && icodes.codes[atom] === icodes.codes[atom - 1]) {
+      mask[atom] = mask[atom - 1];
+    } else
+      mask[atom] = Number(
+        plain.has(value) || others.some((range) => holds(range, value, textAt(icodes, atom))),
+      );
+  }
+  return mask;
+}
+
+const COMPARISONS: Record<Comparator, (difference: number, slack: number) => boolean> = {
+  "<": (difference, slack) => difference < -slack,
+  "<=": (difference, slack) => difference <= slack,
+  ">": (difference, slack) => difference > slack,
+  ">=": (difference, slack) => difference >= -slack,
+  "==": (difference, slack) => Math.abs(difference) <= slack,
+  "!=": (difference, slack) => Math.abs(difference) > slack,
+};
+
+function compare({ left, comparator, right }: Term<"compare">, scene: Scene): Uint8Array {
+  const [leftOf, rightOf] = [valuesOf(left, scene), valuesOf(right, scene)];
+  const whole = [left, right].every(
+    (operand) => typeof operand === "number" || isWholeNumberField(operand.field),
+  );
+  const holds = COMPARISONS[comparator];
+  return new Uint8Array(scene.topology.atomCount).map((_, atom) =>
+    Number(holds(leftOf(atom) - rightOf(atom), slack(rightOf(atom), whole))),
+  );
+}
+
+function same({ field, of }: Term<"same">, scene: Scene): Uint8Array {
+  const mask = evaluate(of, scene);
+  if (isNumberField(field)) return sharing(NUMBER_FIELDS[field](scene), mask);
+  const column = textField(scene.topology, field);
+  const texts = new Set(Array.from(indicesOf(mask), (atom) => textAt(column, atom)));
+  return textMask(column, (text) => texts.has(text));
+}
+
+function bonded(topology: Topology, mask: Uint8Array): Uint8Array {
+  const { starts, neighbors } = topology.bonds();
+  const found = new Uint8Array(mask.length);
+  for (const atom of indicesOf(mask))
+    for (let i = starts[atom]; i < starts[atom + 1]; i++) found[neighbors[i]] = 1;
+  return found;
+}
+
+function region(term: Term<"near" | "sphere" | "cylinder">, scene: Scene): Uint8Array {
+  const frame = frameOf(scene, "its distances");
+  const space: Space = { xyz: frame.xyz, box: scene.pbc ? frame.box : undefined };
+  const anchor = term.kind === "sphere" ? term.center : term.of;
+  if (!("kind" in anchor)) return inSphere(space, anchor, term);
+  const mask = evaluate(anchor, scene);
+  if (!mask.includes(1)) return mask;
+  if (term.kind === "near") {
+    const near = within(space, mask, term.outer);
+    return term.withOwn
+      ? near
+      : intersect(near, invert(term.inner < 0 ? mask : within(space, mask, term.inner)));
+  }
+  const center = centerOf(frame.positions(new Atoms(scene.topology, indicesOf(mask))));
+  return term.kind === "sphere" ? inSphere(space, center, term) : inCylinder(space, center, term);
+}
+
+/** Whether the atoms that an expression selects can change from frame to frame. */
+export function dependsOnPositions(term: Expression): boolean {
+  const moves = (operand: unknown): boolean => operand === "x" || operand === "y" || operand === "z";
+  switch (term.kind) {
+    case "near":
+    case "sphere":
+    case "cylinder":
+      return true;
+    case "ranges":
+      return moves(term.quantity.field);
+    case "compare":
+      return [term.left, term.right].some((operand) => typeof operand !== "number" && moves(operand.field));
+    case "same":
+      return moves(term.field) || dependsOnPositions(term.of);
+    default:
+      return "terms" in term
+        ? term.terms.some(dependsOnPositions)
+        : "of" in term && dependsOnPositions(term.of);
+  }
+}

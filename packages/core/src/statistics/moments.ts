@@ -1,0 +1,76 @@
+/** The same angle in [−period/2, period/2). */
+export function wrapPeriodic(value: number, period: number): number {
+  return value - period * Math.floor(value / period + 0.5);
+}
+
+/** b − a, the shorter way round if there is a period. */
+export function difference(a: number, b: number, period?: number): number {
+  return period ? wrapPeriodic(b - a, period) : b - a;
+}
+
+export interface Moments {
+  /** The number of values that are not missing. */
+  readonly count: number;
+  readonly mean: number;
+  /** With divisor n − 1; NaN for one value. */
+  readonly sd: number;
+}
+
+/**
+ * The mean and deviation of the values that are not NaN. With a period they are the circular mean and
+ * √(−2 ln R), where R is the length of the mean unit vector.
+ */
+export function moments(values: Float64Array, period?: number): Moments {
+  if (period) return circularMoments(values, period);
+  let count = 0;
+  let sum = 0;
+  let squares = 0;
+  // Sums are taken about the first value, which avoids cancellation and makes a constant column exactly so.
+  const origin = values.find((value) => !Number.isNaN(value)) ?? NaN;
+  for (let i = 0; i < values.length; i++) {
+    const offset = values[i] - origin;
+    if (Number.isNaN(offset)) continue;
+    count++;
+    sum += offset;
+    squares += offset * offset;
+  }
+  return {
+    count,
+    mean: origin + sum / count,
+    sd: Math.sqrt(Math.max(0, squares - (sum * sum) / count) / (count - 1)),
+  };
+}
+
+function circularMoments(values: Float64Array, period: number): Moments {
+  const toRadians = (2 * Math.PI) / period;
+  let count = 0;
+  let x = 0;
+  let y = 0;
+  for (let i = 0; i < values.length; i++) {
+    if (Number.isNaN(values[i])) continue;
+    count++;
+    x += Math.cos(values[i] * toRadians);
+    y += Math.sin(values[i] * toRadians);
+  }
+  return {
+    count,
+    mean: count > 0 ? wrapPeriodic(Math.atan2(y, x) / toRadians, period) : NaN,
+    sd: count > 1 ? Math.sqrt(Math.max(0, -2 * Math.log(Math.hypot(x, y) / count))) / toRadians : NaN,
+  };
+}
+
+/** Copies some rows of a column. */
+export function pickRows(
+  values: ArrayLike<number>,
+  rows: Int32Array,
+  out: Float64Array = new Float64Array(rows.length),
+): Float64Array {
+  for (let i = 0; i < rows.length; i++) out[i] = values[rows[i]];
+  return out;
+}
+
+/** At most `limit` row numbers, evenly spaced from 0 up to `count`. */
+export function evenlySpaced(count: number, limit: number): Int32Array {
+  const length = Math.min(count, limit);
+  return new Int32Array(length).map((_, i) => Math.floor((i * count) / length));
+}

@@ -1,0 +1,37 @@
+import type { Residue } from "../topology/atoms.js";
+import { Table } from "./table.js";
+
+/** What a value column of a frame table holds. */
+export interface Feature {
+  /** The same in every ensemble that has the feature: `dist_57.CA_58.CA`. */
+  readonly name: string;
+  /** For people, with residue names: `GLY57 CA – ILE58 CA`. */
+  readonly label?: string;
+  readonly kind?: string;
+  readonly unit?: string;
+  /** Set for an angle or the like, which is then periodic in every mean, histogram and reduction. */
+  readonly period?: number;
+  readonly residues?: readonly Residue[];
+  /** Ids, such as `57.CA`. */
+  readonly atoms?: readonly string[];
+  /** Set for a column of text, whose values are then positions in this list. */
+  readonly categories?: readonly string[];
+}
+
+/** The name for people, with its unit, as on an axis. */
+export function featureTitle({ name, label, unit }: Feature): string {
+  return `${label || name}${unit ? ` (${unit})` : ""}`;
+}
+
+/** `columns.csv` */
+export function describeFeatures(features: readonly Feature[]): Table {
+  return new Table({
+    name: features.map(({ name }) => name),
+    label: features.map(({ label, name }) => label ?? name),
+    kind: features.map(({ kind }) => kind ?? ""),
+    unit: features.map(({ unit }) => unit ?? ""),
+    period: features.map(({ period }) => period ?? NaN),
+    residues: features.map(({ residues }) => residues?.map(({ id }) => id).join(" ") ?? ""),
+    atoms: features.map(({ atoms }) => atoms?.join(" ") ?? ""),
+  });
+}

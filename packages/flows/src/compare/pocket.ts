@@ -1,0 +1,110 @@
+// Finds the residues to compare, once, in one ensemble.
+import {
+  counted,
+  InputError,
+  listed,
+  separation,
+  type Atoms,
+  type Ensemble,
+  type Residue,
+  type StepContext,
+} from "@enscope/core";
+
+export interface PocketOptions {
+  readonly select?: string;
+  readonly ligand?: string;
+  readonly cutoff: number;
+  readonly reference?: string;
+  readonly atoms: string;
+  readonly pbc: boolean;
+}
+
+export interface Pocket {
+  readonly reference: Ensemble;
+  /** In the reference's order, each with its least distance to the ligand, or NaN. */
+  readonly residues: readonly (Residue & { readonly ligand_distance: number })[];
+  /** The atoms whose distances are measured. */
+  readonly measured: Atoms;
+}
+
+async function referenceOf(context: StepContext, { reference, ligand }: PocketOptions): Promise<Ensemble> {
+  const candidates =
+    reference === undefined ? await context.ensembles() : [await context.ensemble(reference)];
+  const found = candidates.find(
+    (ensemble) => ligand === undefined || ensemble.select(ligand, { allowEmpty: true }).length > 0,
+  );
+  if (found) return found;
+  const others = [
+    ...new Set(
+      candidates.flatMap((ensemble) =>
+        ensemble.select("hetero and not water", { allowEmpty: true }).text("resname"),
+      ),
+    ),
+  ];
+  throw new InputError(
+    `The ligand "${ligand}" matches no atoms in ${listed(
+      candidates.map(({ name }) => `"${name}"`),
+      5,
+      "or",
+    )}. ` +
+      (others.length > 0
+        ? `Besides protein and water, there are the residues ${listed(others)}.`
+        : 'The files hold no ligand; name the pocket\'s residues with "select".'),
+  );
+}
+
+/** For each residue with one of these atoms, the least distance of those to the ligand's, by minimum image. */
+function ligandDistances(reference: Ensemble, atoms: Atoms, ligand: Atoms): Map<number, number> {
+  const { xyz, box } = reference.requireFrame();
+  const step = new Float64Array(3);
+  const least = new Map<number, number>();
+  for (const atom of atoms.indices) {
+    const residue = reference.topology.residueOf[atom];
+    let square = (least.get(residue) ?? Infinity) ** 2;
+    for (const other of ligand.indices) square = Math.min(square, separation(xyz, atom, other, box, step));
+    least.set(residue, Math.sqrt(square));
+  }
+  return least;
+}
+
+export async function findPocket(context: StepContext, options: PocketOptions): Promise<Pocket> {
+  const { select, ligand, cutoff } = options;
+  const reference = await referenceOf(context, options);
+  const { residueOf } = reference.topology;
+  const near = `protein and heavy and not (byres (${ligand})) and (around ${cutoff} (heavy and (${ligand})))`;
+  const touched =
+    select === undefined && ligand !== undefined
+      ? reference.select(near, { allowEmpty: true })
+      : reference.select(select ?? "protein");
+  const members = new Set(touched.pick(residueOf));
+  const inPocket = (atoms: Atoms): Atoms => atoms.filter((atom) => members.has(residueOf[atom]));
+  const measured = inPocket(reference.select(options.atoms));
+  if (measured.length < 2) {
+    const remedy =
+      select === undefined && ligand !== undefined
+        ? `Raise "cutoff" from ${cutoff} Å`
+        : 'Widen "select" or "atoms"';
+    throw new InputError(
+      `The pocket has ${counted(members.size, "residue")} with ${counted(measured.length, "atom")} of "${options.atoms}", and needs at least two atoms. ${remedy}.`,
+    );
+  }
+
+  const distances =
+    ligand === undefined
+      ? undefined
+      : ligandDistances(
+          reference,
+          inPocket(reference.select("heavy")),
+          reference.select(`heavy and (${ligand})`),
+        );
+  const firsts = touched.filter(
+    (atom, i) => i === 0 || residueOf[atom] !== residueOf[touched.indices[i - 1]],
+  );
+  const residues = firsts
+    .residues()
+    .map((residue, i) => ({
+      ...residue,
+      ligand_distance: distances?.get(residueOf[firsts.indices[i]]) ?? NaN,
+    }));
+  return { reference, residues, measured };
+}

@@ -1,0 +1,9 @@
+// Shared by Enscope's own packages, which are released together. This is not public: it may change in any release.
+import "./index.js";
+
+export { runSource } from "./engine/run-pipeline.js";
+export { isMap, orderedObject } from "./pipeline/ordered-object.js";
+export { PIPELINE_VERSION } from "./pipeline/schema.js";
+export { parseInline, readPipeline, type PipelineSource } from "./pipeline/source.js";
+export { PendingFile, PRIVATE_FOLDER, realPath, writeWhole } from "./results/result-folder.js";
+export { digest, enscopeVersion } from "./results/stamps.js";

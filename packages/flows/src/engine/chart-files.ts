@@ -1,0 +1,49 @@
+import { safeFileNames } from "@enscope/core";
+import type { Reporter } from "@enscope/core/engine";
+import { digest } from "../results/stamps.js";
+import type { Told } from "./presentation.js";
+import type { Workplace } from "./step-runner.js";
+
+const EXTENSIONS = ["vl.json", "svg", "png"];
+
+/** Writes each chart as spec, SVG and PNG, unless an earlier run has drawn the same. */
+export async function writeCharts(
+  told: readonly Told[],
+  ensembles: readonly string[],
+  reporter: Reporter,
+  { derived, executor, listen }: Workplace,
+): Promise<void> {
+  const charts = told.flatMap(({ outcome: { step }, charts: own }) =>
+    safeFileNames(own.map(({ name }) => name)).map((name, i) => {
+      const spec = reporter.style(own[i], ensembles);
+      return {
+        step: step.id,
+        files: EXTENSIONS.map((extension) => `${step.id}/${name}.${extension}`),
+        spec,
+        key: digest(spec),
+      };
+    }),
+  );
+  const [current, steps] = [
+    new Set(charts.flatMap(({ files }) => files)),
+    new Set<string | undefined>(told.map(({ outcome }) => outcome.step.id)),
+  ];
+  derived.remove(({ file, step }) => steps.has(step) && !current.has(file));
+
+  const missing = charts.filter(({ files, key }) => !files.every((file) => derived.has(file, key)));
+  if (missing.length === 0) return;
+  let done = 0;
+  const progress = (): void =>
+    listen({ type: "progress", task: "Drawing charts", unit: "charts", done, total: missing.length });
+  progress();
+  const tasks = missing.map(({ spec }) => spec);
+  for await (const { svg, png } of executor.run({
+    tasks,
+    module: reporter.drawModule,
+    here: (spec) => reporter.draw(spec),
+  })) {
+    const { step, files, spec, key } = missing[done++];
+    [spec, svg, png].forEach((content, i) => derived.write(files[i], content, key, step));
+    progress();
+  }
+}

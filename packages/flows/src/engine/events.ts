@@ -1,0 +1,13 @@
+/** What a run tells while it goes on. Each warning is told once. */
+export type RunEvent =
+  | { readonly type: "warning"; readonly message: string }
+  | { readonly type: "step"; readonly id: string; readonly cached: boolean; readonly seconds: number }
+  | {
+      readonly type: "progress";
+      readonly task: string;
+      readonly unit: string;
+      readonly done: number;
+      readonly total: number;
+    };
+
+export type Listener = (event: RunEvent) => void;

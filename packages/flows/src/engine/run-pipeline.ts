@@ -1,0 +1,149 @@
+import { statSync } from "node:fs";
+import { resolve } from "node:path";
+import type { Executor, StepResult, Warn } from "@enscope/core";
+import { findPlugin, moduleOf, type Reporter } from "@enscope/core/engine";
+import { threads } from "../executors/threads.js";
+import type { Plan } from "../pipeline/plan.js";
+import { planPipeline } from "../pipeline/planner.js";
+import { located, readPipeline, type PipelineSource } from "../pipeline/source.js";
+import { DerivedFiles } from "../results/derived-files.js";
+import { ResultFolder } from "../results/result-folder.js";
+import { citationsOf, definitionsUsed, runRecord } from "../results/run-record.js";
+import { enscopeVersion } from "../results/stamps.js";
+import { writeCharts } from "./chart-files.js";
+import type { Listener } from "./events.js";
+import { answerOf, ensemblesOf, sectionOf, tell } from "./presentation.js";
+import type { ScanTask } from "./scan-task.js";
+import { SCAN_MODULE } from "./scanner.js";
+import { runSteps, type Workplace } from "./step-runner.js";
+
+export interface RunOptions {
+  /** The result folder. */
+  readonly out: string;
+  /** The number of threads; by default one for each core that may be used. */
+  readonly workers?: number;
+  /** `reporter` of `@enscope/report`. Without it, no charts are drawn and no report is written. */
+  readonly reporter?: Reporter;
+  readonly listen?: Listener;
+}
+
+export interface RunSummary {
+  /** What the numbers say, in plain sentences. */
+  readonly findings: readonly string[];
+  readonly warnings: readonly string[];
+  /** By step id. */
+  readonly results: ReadonlyMap<string, StepResult>;
+  /** The report's path, if one was written. */
+  readonly report?: string;
+}
+
+/** With this many bytes of trajectory, the workers start while the main thread still reads the topologies. */
+const WORTH_WORKERS = 32 << 20;
+
+function startWorkers(plan: Plan, executor: Executor): void {
+  const files = [...plan.ensembles.values()].flatMap((ensemble) => ensemble.files);
+  if (
+    files.reduce((sum, file) => sum + (statSync(file, { throwIfNoEntry: false })?.size ?? 0), 0) <
+    WORTH_WORKERS
+  )
+    return;
+  const readers = [...plan.steps.values()]
+    .map(({ definition }) => definition)
+    .filter((definition) => "prepare" in definition);
+  const task: ScanTask = { modules: [findPlugin("format", "pdb"), ...readers].map(moduleOf) };
+  executor.prepare?.(SCAN_MODULE, task);
+}
+
+async function runPlan(
+  plan: Plan,
+  { out, workers, reporter, listen = () => {} }: RunOptions,
+): Promise<RunSummary> {
+  const warnings = new Set<string>();
+  const warn: Warn = (message) => {
+    if (warnings.size < warnings.add(message).size) listen({ type: "warning", message });
+  };
+  plan.warnings.forEach((message) => warn(message));
+  const folder = new ResultFolder(out);
+  const derived = new DerivedFiles(folder);
+  // This fails at once if the folder cannot be written.
+  derived.save();
+  const executor = plan.executor.definition.start(plan.executor.options, { workers, folder: folder.root });
+  const local =
+    plan.executor.definition === threads ? executor : threads.start({}, { workers, folder: folder.root });
+  const place: Workplace = { folder, derived, executor, listen, warn };
+  try {
+    startWorkers(plan, executor);
+    const outcomes = await runSteps(plan, place);
+    const told = await tell(outcomes, reporter !== undefined);
+    const answer = answerOf(told);
+    const general = [
+      ...new Set([
+        ...plan.warnings,
+        ...outcomes.flatMap(({ record }) => record.ensembles.flatMap((facts) => facts.warnings)),
+      ]),
+    ];
+    derived.remove(({ step }) => step === undefined && reporter !== undefined);
+    derived.write("run.json", runRecord(plan, outcomes, general, folder.root));
+    if (reporter) {
+      const ensembles = ensemblesOf(plan.ensembles.keys(), outcomes);
+      await writeCharts(
+        told,
+        ensembles.map(({ name }) => name),
+        reporter,
+        { ...place, executor: local },
+      );
+      const methods = [...new Set(told.flatMap(({ method }) => method ?? []))];
+      const citations = citationsOf(definitionsUsed(plan, outcomes));
+      derived.write(
+        "report.html",
+        await reporter.page({
+          version: enscopeVersion(),
+          ensembles,
+          answer,
+          warnings: general,
+          sections: told.map(sectionOf),
+          methods,
+          citations,
+        }),
+      );
+    }
+    const results = new Map(outcomes.map(({ step, result }) => [step.id, result]));
+    return {
+      findings: answer.findings,
+      warnings: [...warnings],
+      results,
+      report: reporter && folder.target("report.html"),
+    };
+  } finally {
+    await Promise.all([executor.close(), local.close()]);
+    derived.save();
+  }
+}
+
+/** `checked` is called once the pipeline is known to be sound, before anything is read or written. */
+export async function runSource(
+  source: PipelineSource,
+  options: RunOptions,
+  checked?: () => Promise<void>,
+): Promise<RunSummary> {
+  try {
+    const plan = await planPipeline(source, resolve(options.out));
+    await checked?.();
+    return await runPlan(plan, options);
+  } catch (error) {
+    throw await located(source, error);
+  }
+}
+
+/**
+ * Checks and runs a pipeline: the path of a YAML or JSON file, or the same as an object, whose paths start from
+ * the working folder. Import the packages whose steps it uses first.
+ */
+export async function runPipeline(pipeline: string | object, options: RunOptions): Promise<RunSummary> {
+  const given = {
+    data: pipeline,
+    folder: resolve(),
+    locate: (path: readonly PropertyKey[]) => Promise.resolve(path.join(".")),
+  };
+  return runSource(typeof pipeline === "string" ? await readPipeline(pipeline) : given, options);
+}

@@ -1,0 +1,111 @@
+import { randomUUID } from "node:crypto";
+import { serialize } from "node:v8";
+import type { Executor } from "@enscope/core";
+import {
+  CHUNK_FRAMES,
+  deliver,
+  findPlugin,
+  moduleOf,
+  planReadings,
+  readChunks,
+  stretchesOf,
+  type Chunk,
+  type Pass,
+  type Reading,
+  type Stretch,
+} from "@enscope/core/engine";
+import type { Listener } from "./events.js";
+import type { ScanJob, ScanTask } from "./scan-task.js";
+
+export const SCAN_MODULE = new URL("./scan-task.js", import.meta.url).href;
+
+/** Tasks are small enough for every thread to get many, and their results to fit in memory. */
+const TASKS_PER_THREAD = 16;
+const MOST_CHUNKS_IN_TASK = 8;
+
+/** In shared memory, so that sending it with each task copies nothing. */
+function sharedJob({ ensemble, workers }: Reading): Uint8Array {
+  const job: ScanJob = {
+    ensemble: ensemble.data,
+    steps: workers.map(({ definition, options, shared }) => ({ use: definition.name, options, shared })),
+  };
+  const bytes = serialize(job);
+  const shared = new Uint8Array(new SharedArrayBuffer(bytes.length));
+  shared.set(bytes);
+  return shared;
+}
+
+function modulesOf({ ensemble: { data }, workers }: Reading): string[] {
+  const formats = ["pdb", ...data.replicas.flatMap(({ parts }) => parts.map(({ format }) => format))].map(
+    (name) => findPlugin("format", name),
+  );
+  const transforms = data.transforms.map(({ use }) => findPlugin("transform", use));
+  return [
+    ...new Set([...formats, ...transforms, ...workers.map(({ definition }) => definition)].map(moduleOf)),
+  ];
+}
+
+/** The job is serialised only if a task leaves this thread. */
+function tasksOf(reading: Reading, chunks: number): Map<ScanTask, [Reading, Stretch]> {
+  const [id, modules] = [randomUUID(), modulesOf(reading)];
+  let job: Uint8Array | undefined;
+  return new Map(
+    stretchesOf(reading, chunks).map((stretch) => {
+      const work = {
+        id,
+        stretch,
+        get job(): Uint8Array {
+          return (job ??= sharedJob(reading));
+        },
+      };
+      return [{ modules, work }, [reading, stretch]];
+    }),
+  );
+}
+
+/** A replica that must be read in order comes back from a worker in one piece, which a step that streams cannot afford. */
+function mustStream({ ensemble, workers }: Reading): boolean {
+  const ordered = ensemble.ordered || workers.some((worker) => worker.ordered);
+  return (
+    ordered && workers.some(({ definition }) => definition.shape === "sums" && definition.emit !== undefined)
+  );
+}
+
+/** Reads each ensemble once for all passes. */
+export async function scan(passes: readonly Pass[], executor: Executor, listen: Listener): Promise<void> {
+  const readings = planReadings(passes);
+  const total = readings.reduce((sum, { ensemble }) => sum + ensemble.frameCount, 0);
+  let done = 0;
+  const advance = (frames: number): void =>
+    listen({ type: "progress", task: "Reading frames", unit: "frames", done: (done += frames), total });
+  const receive = async (reading: Reading, chunk: Chunk): Promise<void> => {
+    await deliver(reading, chunk);
+    advance(chunk.stop - chunk.start);
+  };
+  advance(0);
+
+  for (const reading of readings.filter(mustStream)) {
+    for (const stretch of stretchesOf(reading, Infinity)) {
+      for await (const chunk of readChunks(reading.ensemble, reading.workers, stretch))
+        await receive(reading, chunk);
+    }
+  }
+  const chunks = Math.min(
+    MOST_CHUNKS_IN_TASK,
+    Math.ceil(total / CHUNK_FRAMES / TASKS_PER_THREAD / executor.capacity),
+  );
+  const places = new Map(
+    readings.filter((reading) => !mustStream(reading)).flatMap((reading) => [...tasksOf(reading, chunks)]),
+  );
+  const owners = places.values();
+  const here = async (task: ScanTask): Promise<Chunk[]> => {
+    const [{ ensemble, workers }, stretch] = places.get(task) as [Reading, Stretch];
+    const read: Chunk[] = [];
+    for await (const chunk of readChunks(ensemble, workers, stretch)) read.push(chunk);
+    return read;
+  };
+  for await (const read of executor.run({ tasks: [...places.keys()], module: SCAN_MODULE, here })) {
+    const [reading] = owners.next().value as [Reading, Stretch];
+    for (const chunk of read) await receive(reading, chunk);
+  }
+}

@@ -1,0 +1,143 @@
+// The files and ensembles that steps read. Each is opened once, and each use is noted with a stamp.
+import { resolve } from "node:path";
+import { InputError, listed, type Ensemble, type FileInput, type Warn } from "@enscope/core";
+import { findPlugin, listPlugins, moduleOf, type Definition, type Surroundings } from "@enscope/core/engine";
+import { findFiles, loadEnsemble, matchFiles, type TopologyFile } from "@enscope/io/engine";
+import type { Plan, PlannedEnsemble, PlannedStep } from "../pipeline/plan.js";
+import { faultAt } from "../pipeline/references.js";
+import type { ResultFolder } from "../results/result-folder.js";
+import { digest, fileStamp, packageOf } from "../results/stamps.js";
+import type { Dependency, EnsembleFacts } from "../results/step-cache.js";
+import type { Wait } from "./scheduler.js";
+
+export function pluginStamp(definition: Definition): string {
+  return packageOf(moduleOf(definition)).stamp;
+}
+
+/** Who reads: a step, or an ensemble that is being opened for one. */
+export interface Reader {
+  readonly wait: Wait;
+  readonly warn: Warn;
+  readonly uses: Map<string, Dependency>;
+  /** The ensembles whose opening led here. */
+  readonly chain: readonly string[];
+}
+
+export function note({ uses }: Reader, dependency: Dependency): void {
+  const key = dependency.slice(0, 2).join(" ");
+  if (!uses.has(key)) uses.set(key, dependency);
+}
+
+interface Opening {
+  ensemble?: Ensemble;
+  readonly uses: Map<string, Dependency>;
+  readonly warnings: string[];
+}
+
+export class Sources {
+  readonly #openings = new Map<string, Opening>();
+  readonly #topologies = new Map<FileInput, Promise<TopologyFile>>();
+
+  constructor(
+    readonly plan: Plan,
+    readonly folder: ResultFolder,
+    readonly isDone: (step: string) => boolean,
+    readonly warn: Warn,
+  ) {}
+
+  ensembleNames(step: PlannedStep): readonly string[] {
+    return step.ensembles ?? [...this.plan.ensembles.keys()];
+  }
+
+  /** The present stamp of something that a step read in an earlier run. */
+  async stampOf([kind, name]: Dependency, step: PlannedStep, wait: Wait): Promise<string> {
+    if (kind === "file") return fileStamp(name);
+    if (kind === "glob") return digest(await matchFiles(name, this.plan.folder));
+    if (kind === "ensembles") return digest(this.ensembleNames(step));
+    if (kind === "step")
+      return listPlugins("step")
+        .filter((other) => other.name === name)
+        .map(pluginStamp)
+        .join();
+    const planned = this.plan.ensembles.get(name);
+    await wait(() => planned?.after.every(this.isDone) ?? true);
+    return ensembleStamp(planned);
+  }
+
+  /** Notes that a file is read, and returns its absolute path. */
+  file(path: string, reader: Reader): string {
+    const absolute = resolve(this.plan.folder, path);
+    note(reader, ["file", absolute, fileStamp(absolute)]);
+    this.folder.protect(absolute);
+    return absolute;
+  }
+
+  async findFiles(pattern: string, reader: Reader): Promise<string[]> {
+    const files = await findFiles(pattern, this.plan.folder);
+    note(reader, ["glob", pattern, digest(files)]);
+    return files;
+  }
+
+  surroundings(reader: Reader): Surroundings {
+    return {
+      findEnsemble: (name) => this.#findEnsemble(name, reader),
+      openStructure: (path) =>
+        loadEnsemble(
+          { name: path, topology: this.file(path, reader) },
+          { warn: reader.warn, topologies: this.#topologies },
+        ),
+    };
+  }
+
+  facts(name: string): EnsembleFacts[] {
+    const { ensemble, warnings = [] } = this.#openings.get(name) ?? {};
+    return ensemble
+      ? [{ name, replicas: ensemble.replicas.length, frames: ensemble.frameCount, warnings: [...warnings] }]
+      : [];
+  }
+
+  async #findEnsemble(name: string, reader: Reader): Promise<Ensemble | undefined> {
+    const planned = this.plan.ensembles.get(name);
+    note(reader, ["ensemble", name, ensembleStamp(planned)]);
+    if (!planned) return undefined;
+    if (reader.chain.includes(name)) {
+      throw new InputError(
+        `The references of ${listed(reader.chain.map((other) => `"${other}"`))} form a circle. Let one of them use its own first frame.`,
+      );
+    }
+    await reader.wait(() => planned.after.every(this.isDone));
+    const opening = this.#openings.get(name) ?? (await this.#open(planned, reader));
+    await reader.wait(() => opening.ensemble !== undefined);
+    for (const dependency of opening.uses.values()) note(reader, dependency);
+    return opening.ensemble;
+  }
+
+  async #open({ options, files, path }: PlannedEnsemble, { wait, chain }: Reader): Promise<Opening> {
+    const opening: Opening = { uses: new Map(), warnings: [] };
+    this.#openings.set(options.name, opening);
+    const warn: Warn = (message) => {
+      const named = `Ensemble "${options.name}": ${message}`;
+      opening.warnings.push(named);
+      this.warn(named);
+    };
+    const reader: Reader = { wait, warn, uses: opening.uses, chain: [...chain, options.name] };
+    for (const file of files) this.file(file, reader);
+    try {
+      opening.ensemble = await loadEnsemble(options, {
+        warn,
+        topologies: this.#topologies,
+        ...this.surroundings(reader),
+      });
+    } catch (error) {
+      throw faultAt(path, error, `Ensemble "${options.name}": `);
+    }
+    return opening;
+  }
+}
+
+/** Its files are noted apart, once it is opened. */
+function ensembleStamp(planned: PlannedEnsemble | undefined): string {
+  if (!planned) return "absent";
+  const transforms = planned.options.transforms?.map(({ use }) => findPlugin("transform", use)) ?? [];
+  return digest([planned.options, [...new Set([...transforms, ...listPlugins("format")].map(pluginStamp))]]);
+}

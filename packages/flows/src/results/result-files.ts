@@ -1,0 +1,30 @@
+import type { StepResult, Table } from "@enscope/core";
+import { describeFeatures, type ResultTable } from "@enscope/core/engine";
+import { csvPieces } from "@enscope/io";
+import { npyPieces } from "@enscope/io/engine";
+import type { Content } from "./result-folder.js";
+
+/** A result's tables as they are written, by name. A table of features has `columns` beside it. */
+export function writtenTables({ tables }: StepResult): Map<string, Table> {
+  const written = new Map<string, Table>();
+  for (const [name, table] of Object.entries(tables)) {
+    if (table.type !== "matrix") written.set(name, table.type === "frames" ? table.toTable() : table);
+    if (table.type === "frames" && name === "features")
+      written.set("columns", describeFeatures(table.features));
+  }
+  return written;
+}
+
+/** The table that `step.name` stands for in a `from`, or without a name the main one. */
+export function tableNamed(result: StepResult, name: string | undefined): ResultTable | undefined {
+  if (name === undefined) return Object.values(result.tables).at(0);
+  return Object.hasOwn(result.tables, name) ? result.tables[name] : writtenTables(result).get(name);
+}
+
+/** Each file of a result, by its path from the step's folder. */
+export function* resultFiles(result: StepResult): Generator<[string, Content], void> {
+  for (const [name, table] of writtenTables(result)) yield [`${name}.csv`, csvPieces(table)];
+  for (const [name, table] of Object.entries(result.tables))
+    if (table.type === "matrix") yield [`${name}.npy`, npyPieces(table)];
+  yield* Object.entries(result.files ?? {});
+}

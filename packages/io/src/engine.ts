@@ -1,0 +1,10 @@
+// Shared by Enscope's own packages, which are released together. This is not public: it may change in any release.
+import "./index.js";
+
+export { findFiles, matchFiles, openSource, withSource } from "./bytes/open-source.js";
+export { ensembleSettings, useSchema } from "./ensemble/ensemble-options.js";
+export { loadEnsemble, type EngineContext, type TopologyFile } from "./ensemble/open-ensemble.js";
+export { formatByExtension, recognize } from "./ensemble/recognize.js";
+export { indexGroupText } from "./formats/ndx.js";
+export { npyPieces } from "./tables/npy.js";
+export { decodeText } from "./text/line-reader.js";

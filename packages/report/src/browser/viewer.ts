@@ -1,0 +1,152 @@
+import type * as Mol from "3dmol";
+import type { PageView } from "../page/payload.js";
+import { offerDownloads } from "./downloads.js";
+
+declare const $3Dmol: typeof Mol;
+
+/** From pale to dark red, readable without colour vision. */
+const RAMP = ["#ffe9a8", "#fdae61", "#e34a33", "#7f0000"];
+const PLAIN = "#d5d9df";
+const LABEL = {
+  fontSize: 12,
+  fontColor: "black",
+  backgroundColor: "white",
+  backgroundOpacity: 0.85,
+  inFront: true,
+};
+
+function rampColor(share: number): string {
+  const position = Math.max(0, Math.min(1, share)) * (RAMP.length - 1);
+  const [low, high] = [RAMP[Math.floor(position)], RAMP[Math.ceil(position)]];
+  const channel = (at: number): number => {
+    const [from, to] = [low, high].map((color) => parseInt(color.slice(at, at + 2), 16));
+    return Math.round(from + (position % 1) * (to - from));
+  };
+  return `#${[1, 3, 5].map((at) => channel(at).toString(16).padStart(2, "0")).join("")}`;
+}
+
+function styleModel(model: Mol.GLModel, color: string, { scale, highlight = [] }: PageView): Mol.AtomSpec[] {
+  const colorfunc = (atom: Mol.AtomSpec): string =>
+    !scale ? color : atom.b ? rampColor((atom.b - scale.min) / (scale.max - scale.min)) : PLAIN;
+  const atoms = model.selectedAtoms({});
+  const backbone = new Set(
+    atoms
+      .filter(({ atom, elem }) => (atom === "CA" && elem === "C") || atom === "O3'")
+      .map(({ chain, resi }) => `${chain} ${resi}`),
+  );
+  const chains = new Set(atoms.map(({ chain }) => chain));
+  const wanted = new Set(
+    highlight.flatMap(({ chain, resid }) =>
+      (chains.has(chain) ? [chain] : [...chains]).map((name) => `${name} ${resid}`),
+    ),
+  );
+  const others = atoms.filter(
+    ({ chain, resi, resn }) => !backbone.has(`${chain} ${resi}`) && resn !== "ACE" && resn !== "NME",
+  );
+  const pocket = atoms.filter(({ chain, resi }) => wanted.has(`${chain} ${resi}`));
+  const indices = (some: Mol.AtomSpec[]): Mol.AtomSelectionSpec => ({
+    predicate: (
+      (set) => (atom: Mol.AtomSpec) =>
+        set.has(atom)
+    )(new Set(some)),
+  });
+
+  const faded = pocket.length > 0 && wanted.size < backbone.size / 2;
+  model.setStyle({}, { cartoon: { colorfunc, arrows: true, opacity: faded ? 0.6 : 1 } });
+  const byElement = (atom: Mol.AtomSpec): string =>
+    ({ N: "#3050f8", O: "#ff0d0d", S: "#e6c500" })[atom.elem ?? ""] ?? colorfunc(atom);
+  model.setStyle(indices([...pocket, ...others]), { stick: { colorfunc: byElement, radius: 0.18 } }, true);
+  model.setStyle(
+    indices(others.filter(({ bonds }) => !bonds?.length)),
+    { sphere: { colorfunc, radius: 1 } },
+    true,
+  );
+  return pocket;
+}
+
+/** Turns the longest axis of the atoms upright, which shows a receptor from the side. */
+function uprightRotation(atoms: readonly Mol.AtomSpec[]): number[] {
+  const points = atoms.map(({ x = 0, y = 0, z = 0 }) => [x, y, z]);
+  const center = [0, 1, 2].map((k) => points.reduce((sum, point) => sum + point[k], 0) / points.length);
+  let axis = [0.3, 0.8, 0.5];
+  for (let round = 0; round < 30; round++) {
+    const along = points.map((point) =>
+      point.reduce((sum, value, k) => sum + (value - center[k]) * axis[k], 0),
+    );
+    const next = [0, 1, 2].map((k) =>
+      points.reduce((sum, point, i) => sum + (point[k] - center[k]) * along[i], 0),
+    );
+    axis = next.map((value) => value / Math.hypot(...next));
+  }
+  const quaternion = [-axis[2], 0, axis[0], 1 + axis[1]];
+  const length = Math.hypot(...quaternion);
+  return length > 1e-6 ? quaternion.map((value) => value / length) : [0, 0, 0, 1];
+}
+
+function nameOnHover(viewer: Mol.GLViewer): void {
+  let label: Mol.Label | undefined;
+  const clear = (): void => {
+    if (label) viewer.removeLabel(label);
+    label = undefined;
+  };
+  const show = ({ resn, resi, atom, x = 0, y = 0, z = 0 }: Mol.AtomSpec): void => {
+    clear();
+    label = viewer.addLabel(`${resn}${resi} ${atom}`, { ...LABEL, position: { x, y, z } });
+  };
+  viewer.setHoverable({}, true, show, clear);
+}
+
+function drawLines(viewer: Mol.GLViewer, figure: HTMLElement, { lines = [] }: PageView): void {
+  const point = ([x, y, z]: readonly number[]): Mol.XYZ => ({ x, y, z });
+  for (const { from, to } of lines) {
+    viewer.addCylinder({
+      start: point(from),
+      end: point(to),
+      radius: 0.13,
+      dashed: true,
+      dashLength: 0.6,
+      gapLength: 0.4,
+      color: "#1d2733",
+    });
+  }
+  const toggle = figure.querySelector<HTMLInputElement>("input[data-labels]");
+  toggle?.addEventListener("change", () => {
+    viewer.removeAllLabels();
+    for (const [i, { from, to, label }] of toggle.checked ? lines.entries() : []) {
+      const share = (i + 1) / (lines.length + 1);
+      viewer.addLabel(label, {
+        ...LABEL,
+        position: point(from.map((value, k) => value + share * (to[k] - value))),
+      });
+    }
+    viewer.render();
+  });
+}
+
+export function showView(figure: HTMLElement, view: PageView, structures: readonly string[]): void {
+  const viewer = $3Dmol.createViewer(figure.querySelector(".viewer"), {
+    backgroundColor: "white",
+    antialias: true,
+  });
+  const models = view.models.map(({ pdb }) => viewer.addModel(structures[pdb], "pdb"));
+  const pocket = new Set(models.flatMap((model, i) => styleModel(model, view.models[i].color, view)));
+  drawLines(viewer, figure, view);
+  nameOnHover(viewer);
+  viewer.zoomTo(pocket.size > 0 ? { predicate: (atom: Mol.AtomSpec) => pocket.has(atom) } : {});
+  viewer.setView([
+    ...(viewer.getView() as number[]).slice(0, 4),
+    ...uprightRotation(models[0].selectedAtoms({})),
+  ]);
+  viewer.render();
+
+  figure
+    .querySelector<HTMLElement>(".ramp")
+    ?.style.setProperty("background", `linear-gradient(to right, ${RAMP.join()})`);
+  for (const toggle of figure.querySelectorAll<HTMLInputElement>("input[data-model]")) {
+    toggle.addEventListener("change", () => {
+      models[Number(toggle.dataset.model)][toggle.checked ? "show" : "hide"]();
+      viewer.render();
+    });
+  }
+  offerDownloads(figure, view.file, () => viewer.pngURI());
+}

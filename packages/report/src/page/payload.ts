@@ -1,0 +1,20 @@
+// What the page's script is given, gzipped, in the page itself.
+import type { View } from "@enscope/core";
+
+export interface PageChart {
+  /** For the names of downloads. */
+  readonly file: string;
+  readonly spec: string;
+}
+
+export interface PageView extends Omit<View, "models"> {
+  readonly file: string;
+  /** `pdb` is a position in the payload's `structures`. */
+  readonly models: readonly { readonly name: string; readonly color: string; readonly pdb: number }[];
+}
+
+export interface Payload {
+  readonly charts: PageChart[];
+  readonly views: PageView[];
+  readonly structures: string[];
+}
