@@ -16,6 +16,7 @@ const flags = [
   "--use",
   "abort=",
   "--noAssert",
+  "--debug",
   "--disableWarning",
   "112",
 ];

@@ -28,7 +28,7 @@ export { wildcardTest } from "./selection/values.js";
 
 export { Ensemble, type FrameRequest } from "./ensemble/ensemble.js";
 export { Frame, pickVectors } from "./ensemble/frame.js";
-export { structureText } from "./ensemble/structure.js";
+export { structureFile } from "./ensemble/structure.js";
 export { System, type MovingSelection, type SelectOptions } from "./ensemble/system.js";
 
 export { DistanceMatrix } from "./tables/distance-matrix.js";
@@ -38,14 +38,8 @@ export { FrameTable, type SparseColumn } from "./tables/frame-table.js";
 export { Table, type Cell, type Column } from "./tables/table.js";
 
 export { Bins, shares } from "./statistics/histogram.js";
-export {
-  difference,
-  evenlySpaced,
-  moments,
-  pickRows,
-  wrapPeriodic,
-  type Moments,
-} from "./statistics/moments.js";
+export { countFrom, evenlySpaced, pickRows } from "./statistics/arrays.js";
+export { difference, moments, wrapPeriodic, type Moments } from "./statistics/moments.js";
 
 export { category, histogramMarks, panels, quantity, type Spec } from "./charts/encodings.js";
 export {

@@ -6,5 +6,6 @@ export { ensembleSettings, useSchema } from "./ensemble/ensemble-options.js";
 export { loadEnsemble, type EngineContext, type TopologyFile } from "./ensemble/open-ensemble.js";
 export { formatByExtension, recognize } from "./ensemble/recognize.js";
 export { indexGroupText } from "./formats/ndx.js";
+export { csvPieces } from "./tables/csv-writer.js";
 export { npyPieces } from "./tables/npy.js";
 export { decodeText } from "./text/line-reader.js";

@@ -19,5 +19,5 @@ register(import.meta.url, [xtc, dcd, tpr, psf, gro, pdb, table]);
 
 export type { EnsembleOptions } from "./ensemble/ensemble-options.js";
 export type { OpeningContext } from "./ensemble/open-ensemble.js";
-export { csvPieces } from "./tables/csv-writer.js";
+export { toCsv } from "./tables/csv-writer.js";
 export { openEnsemble, table };

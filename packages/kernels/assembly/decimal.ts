@@ -1,5 +1,5 @@
 // Writes numbers as decimal text, for result tables of millions of cells.
-import { get } from "./address";
+import { at, get } from "./address";
 
 const POWERS = memory.data<f64>([
   1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19,
@@ -12,14 +12,19 @@ const MINUS = 45;
 const POINT = 46;
 const LETTER_E = 101;
 
-/** The eight digits of a number under 10⁸, one in each byte, the leading digit in the lowest. */
+/** The four digits of each number under 10⁴, one in each byte, the leading digit in the lowest. */
+const FOURS = memory.data(4 * 10000, 16);
+for (let n: u32 = 0; n < 10000; n++) {
+  store<u32>(
+    FOURS + 4 * n,
+    (n / 1000) | (((n / 100) % 10) << 8) | (((n / 10) % 10) << 16) | ((n % 10) << 24),
+  );
+}
+
+/** The same for the eight digits of a number under 10⁸. */
 function eightDigits(value: u32): u64 {
-  const high = value / 10000;
-  const fours = u64(high) | (u64(value - high * 10000) << 32);
-  const hundreds = ((fours * 10486) >> 20) & 0x0000007f0000007f;
-  const twos = hundreds | ((fours - hundreds * 100) << 16);
-  const tens = ((twos * 103) >> 10) & 0x000f000f000f000f;
-  return tens | ((twos - tens * 10) << 8);
+  const high = u32((u64(value) * 109951163) >> 40);
+  return u64(load<u32>(high << 2, FOURS)) | (u64(load<u32>((value - high * 10000) << 2, FOURS)) << 32);
 }
 
 /** Writes a number under 10¹⁶ as exactly `width` digits. */
@@ -36,7 +41,7 @@ function writeDigits(out: usize, value: u64, width: i32): usize {
 /** ⌊log₁₀ x⌋ for 1 ≤ x < 10²² */
 function magnitude(x: f64): i32 {
   const guess = ((i32(reinterpret<u64>(x) >> 52) - 1023) * 1233) >> 12;
-  return guess + i32(x >= get(POWERS, guess + 1));
+  return guess + i32(x >= load<f64>(usize(guess + 1) << 3, POWERS));
 }
 
 function dropTrailingZeros(out: usize): usize {
@@ -60,12 +65,14 @@ function writeFixed(out: usize, x: f64, digits: i32): usize {
 /** The same for x < 10⁷ at seven digits, in one word: most cells of a feature table take this path. */
 function writeSeven(out: usize, x: f64): usize {
   const whole = inline.always(magnitude(x)) + 1;
-  const scaled = u32(i32(nearest(x * get(POWERS, 7 - whole))));
+  // Adding 2⁵² rounds to a whole number, and leaves that in the low bits.
+  const scaled = u32(reinterpret<u64>(x * load<f64>(usize(7 - whole) << 3, POWERS) + 4503599627370496));
   if (scaled >= 10000000) return writeFixed(out, x, 7);
   const digits = inline.always(eightDigits(scaled * 10));
   const significant = 8 - (i32(clz(digits)) >> 3);
-  store<u64>(out, digits | ZEROS);
-  store<u64>(out + usize(whole), (((digits | ZEROS) >> u64(8 * whole)) << 8) | POINT);
+  const text = digits | ZEROS;
+  store<u64>(out, text);
+  store<u64>(out + usize(whole), ((text >> u64(8 * whole - 8)) & ~0xff) | POINT);
   return out + usize(select(significant + 1, whole, significant > whole));
 }
 
@@ -107,18 +114,57 @@ export function formatRows(
   ends: usize,
 ): void {
   let cursor = out;
+  const stride = usize(rows) << 3;
+  // The sizes from 1 up to this, as the top half of their bits, go to `writeSeven`.
+  const sevenSpan: u32 = digits == 7 ? 0x416312d0 - 0x3ff00000 : 0;
   for (let row = 0; row < rows; row++) {
-    for (let column = 0; column < columns; column++) {
-      const value = get(values, column * rows + row);
-      const size = abs(value);
+    for (let cell = at(values, row), end = cell + stride * usize(columns); cell < end; cell += stride) {
+      const top = load<u32>(cell, 4);
+      const size = abs(load<f64>(cell));
       store<u16>(cursor++, COMMA | (MINUS << 8));
-      if (!isFinite(value)) continue;
-      cursor += usize(value < 0);
-      if (digits == 7 && size >= 1 && size < 1e7) cursor = inline.always(writeSeven(cursor, size));
-      else if (size >= 1 && size < 1e15) cursor = writeFixed(cursor, size, digits);
-      else if (size == 0) store<u8>(cursor++, 48);
-      else cursor = writeScaled(cursor, size, digits);
+      if ((top & 0x7fffffff) - 0x3ff00000 < sevenSpan) {
+        cursor = inline.always(writeSeven(cursor + (top >> 31), size));
+      } else if (size == 0) store<u8>(cursor++, 48);
+      else if (size >= 1 && size < 1e15) cursor = writeFixed(cursor + (top >> 31), size, digits);
+      else if (isFinite(size)) cursor = writeScaled(cursor + (top >> 31), size, digits);
     }
     store<u32>(ends + (usize(row) << 2), u32(cursor - out));
   }
+}
+
+/**
+ * Writes `count` numbers right-aligned in fields of `width` (at most 8), `stride` bytes apart. Returns how many
+ * were written before one did not fit.
+ */
+export function formatFixed(
+  values: usize,
+  step: i32,
+  count: i32,
+  width: i32,
+  decimals: i32,
+  out: usize,
+  stride: usize,
+): i32 {
+  const point = i32(decimals > 0);
+  for (let i = 0; i < count; i++, out += stride) {
+    const value = get(values, i * step);
+    const scaled = nearest(abs(value) * get(POWERS, decimals));
+    const negative = i32(value < 0 && scaled > 0);
+    if (!(scaled < get(POWERS, width - point - negative))) return i;
+    const digits = inline.always(eightDigits(u32(i32(scaled))));
+    const length = max(decimals + 1, 8 - (i32(ctz(digits)) >> 3));
+    // The field is built at the top of a word: the digits, the point pushed in among them, blanks and a sign.
+    const fraction = select<u64>(~(u64(-1) >> u64(8 * decimals)), 0, point != 0);
+    let text = digits | ZEROS;
+    if (point) text = (text & fraction) | (u64(POINT) << u64(56 - 8 * decimals)) | ((text & ~fraction) >> 8);
+    const unused = 8 - length - point;
+    const blanks = (u64(1) << u64(8 * unused)) - 1;
+    text =
+      (text & ~blanks) |
+      (0x2020202020202020 & blanks) |
+      (u64(negative * (MINUS - 32)) << u64(8 * unused - 8));
+    const kept = select<u64>(u64(-1) << u64(8 * width), 0, width < 8);
+    store<u64>(out, (load<u64>(out) & kept) | (text >> u64(64 - 8 * width)));
+  }
+  return count;
 }

@@ -44,3 +44,60 @@ export function sumOfDistances(
   }
   return sum;
 }
+
+/**
+ * Gives each point its nearest of `k` centres (rows of `dimensions` numbers) in `labels` (int32), the first of
+ * equals, and its squared distance in `squares`. Returns how many labels changed. Each array has room for one more.
+ */
+export function nearestCenters(
+  points: usize,
+  count: i32,
+  dimensions: i32,
+  centers: usize,
+  k: i32,
+  labels: usize,
+  squares: usize,
+): i32 {
+  let changed = 0;
+  for (let j = 0; j < count; j += 2) {
+    let least = f64x2.splat(Infinity);
+    let best = i32x4.splat(0);
+    for (let center = 0, coordinate = centers; center < k; center++) {
+      let square = f64x2.splat(0);
+      for (
+        let axis = 0, row = at(points, j);
+        axis < dimensions;
+        axis++, row = at(row, count), coordinate += 8
+      ) {
+        const step = f64x2.sub(v128.load(row), v128.load64_splat(coordinate));
+        square = f64x2.add(square, f64x2.mul(step, step));
+      }
+      best = v128.bitselect(i32x4.splat(center), best, f64x2.lt(square, least));
+      least = f64x2.pmin(least, square);
+    }
+    const label = labels + (usize(j) << 2);
+    changed += i32(load<i32>(label) != i32x4.extract_lane(best, 0));
+    changed += i32(load<i32>(label, 4) != i32x4.extract_lane(best, 2)) & i32(j + 1 < count);
+    v128.store64_lane(label, v128.shuffle<i32>(best, best, 0, 2, 0, 2), 0);
+    v128.store(at(squares, j), least);
+  }
+  return changed;
+}
+
+/** Sums the coordinates of the points that have each label into the rows of `sums`, and counts them in `sizes`. */
+export function sumByLabel(
+  points: usize,
+  count: i32,
+  dimensions: i32,
+  labels: usize,
+  sums: usize,
+  sizes: usize,
+): void {
+  for (let j = 0; j < count; j++) {
+    const label = load<i32>(labels + (usize(j) << 2));
+    put(sizes, label, get(sizes, label) + 1);
+    const sum = at(sums, label * dimensions);
+    for (let axis = 0; axis < dimensions; axis++)
+      put(sum, axis, get(sum, axis) + get(points, axis * count + j));
+  }
+}

@@ -2,9 +2,11 @@
 export { decodeXtc } from "./xtc";
 export { addProduct, addProductTransposed, orthonormalize, shiftAndScale } from "./dense";
 export { symmetricEigen } from "./eigen";
-export { formatRows } from "./decimal";
-export { dealtDivergences } from "./jensen-shannon";
-export { sumOfDistances } from "./distances";
+export { invertLattice, latticeAddress, minimumImage, pairDistances, reduceLattice } from "./lattice";
+export { formatFixed, formatRows } from "./decimal";
+export { dealtDivergences, pairDivergence, tabulateEntropy } from "./jensen-shannon";
+export { countCells, distributionGap, findCells, gatherBlocks, sumBlock } from "./survey";
+export { nearestCenters, sumByLabel, sumOfDistances } from "./distances";
 
 export function heapBase(): usize {
   return __heap_base;

@@ -1,75 +1,149 @@
-// The Jensen–Shannon divergence between sums of histograms.
-import { at, laneSum, put } from "./address";
+// The Jensen–Shannon divergence between sums of histograms. Counts are int32, in rows of a multiple of four.
+import { laneSum, put } from "./address";
 
-/** x·log₂x for two numbers from 0 to 2, through the series of artanh((m − 1)/(m + 1)) for m near 1. */
+// V8 builds a vector constant anew at each use, so these are loaded from memory.
+const WORDS = memory.data<u64>(
+  [0x00095f619980c433, 0x4330000000000000, 0x000fffffffffffff, 0x3fe6a09e667f3bcd],
+  16,
+);
+const CONSTANTS = memory.data(16 * 15, 16);
+const BIASED_ZERO = 4;
+const ONE = 5;
+const TINY = 6;
+const SERIES = 7;
+for (let i = 0; i < 4; i++) v128.store(CONSTANTS + 16 * i, v128.load64_splat(WORDS + 8 * i));
+v128.store(CONSTANTS + 16 * BIASED_ZERO, f64x2.splat(4503599627371519));
+v128.store(CONSTANTS + 16 * ONE, f64x2.splat(1));
+v128.store(CONSTANTS + 16 * TINY, f64x2.splat(1e-300));
+for (let i = 0; i < 8; i++)
+  v128.store(CONSTANTS + 16 * (SERIES + i), f64x2.splat((2 * Math.LOG2E) / (2 * i + 1)));
+
+function constant(index: i32): v128 {
+  return v128.load(CONSTANTS + 16 * index);
+}
+
+function linear(term: i32, x: v128): v128 {
+  return f64x2.add(constant(SERIES + term), f64x2.mul(x, constant(SERIES + term + 1)));
+}
+
+/** x·log₂x, and 0 for 0, through the series of artanh((m − 1)/(m + 1)) for m near 1. */
 function xLog2x(x: v128): v128 {
   // Splits x into 2^exponent · m, with m from √½ to √2. The exponent is read as the low bits of 2⁵².
-  const biased = i64x2.shr_u(i64x2.add(x, i64x2.splat(0x00095f619980c433)), 52);
-  const exponent = f64x2.sub(v128.or(biased, i64x2.splat(0x4330000000000000)), f64x2.splat(4503599627371519));
-  const m = i64x2.add(i64x2.sub(x, i64x2.shl(biased, 52)), i64x2.splat(0x3ff0000000000000));
-  const one = f64x2.splat(1);
-  const z = f64x2.div(f64x2.sub(m, one), f64x2.add(m, one));
+  const shifted = i64x2.add(x, constant(0));
+  const exponent = f64x2.sub(v128.or(i64x2.shr_u(shifted, 52), constant(1)), constant(BIASED_ZERO));
+  const m = i64x2.add(v128.and(shifted, constant(2)), constant(3));
+  const z = f64x2.div(f64x2.sub(m, constant(ONE)), f64x2.add(m, constant(ONE)));
   const z2 = f64x2.mul(z, z);
   const z4 = f64x2.mul(z2, z2);
-  const z8 = f64x2.mul(z4, z4);
-  const p0 = f64x2.add(one, f64x2.mul(z2, f64x2.splat(1.0 / 3)));
-  const p1 = f64x2.add(f64x2.splat(1.0 / 5), f64x2.mul(z2, f64x2.splat(1.0 / 7)));
-  const p2 = f64x2.add(f64x2.splat(1.0 / 9), f64x2.mul(z2, f64x2.splat(1.0 / 11)));
-  const p3 = f64x2.add(f64x2.splat(1.0 / 13), f64x2.mul(z2, f64x2.splat(1.0 / 15)));
-  const series = f64x2.add(f64x2.add(p0, f64x2.mul(z4, p1)), f64x2.mul(z8, f64x2.add(p2, f64x2.mul(z4, p3))));
-  return f64x2.mul(x, f64x2.add(exponent, f64x2.mul(f64x2.mul(z, f64x2.splat(2 * Math.LOG2E)), series)));
+  const low = f64x2.add(linear(0, z2), f64x2.mul(z4, linear(2, z2)));
+  const high = f64x2.add(linear(4, z2), f64x2.mul(z4, linear(6, z2)));
+  return f64x2.mul(x, f64x2.add(exponent, f64x2.mul(z, f64x2.add(low, f64x2.mul(f64x2.mul(z4, z4), high)))));
 }
 
-/** The divergence, in bits, between the counts `a` and `total` − `a`; NaN if either is empty. */
-function divergence(a: usize, sizeA: f64, total: usize, sizeB: f64, bins: i32): f64 {
-  // Shares are kept as whole numbers over a common denominator, so that equal shares give exactly 0.
-  const timesB = f64x2.splat(sizeB);
-  const timesA = f64x2.splat(sizeA);
-  const two = f64x2.splat(2);
+function pairAt(counts: usize, bin: i32): v128 {
+  return f64x2.convert_low_i32x4_s(v128.load64_zero(counts + (usize(bin) << 2)));
+}
+
+/** Writes c·log₂c for c from 0 to `most`. */
+export function tabulateEntropy(table: usize, most: i32): void {
+  for (let c = 0; c <= most; c += 2) v128.store(table + (usize(c) << 3), xLog2x(f64x2(f64(c), f64(c + 1))));
+}
+
+/** Term by term, with shares as whole numbers over a common denominator, so that equal shares give exactly 0. */
+function exactDivergence(a: usize, sizeA: i32, total: usize, sizeB: i32, bins: i32): f64 {
   let sum = f64x2.splat(0);
   for (let bin = 0; bin < bins; bin += 2) {
-    const count = v128.load(at(a, bin));
-    const p = f64x2.mul(count, timesB);
-    const both = f64x2.add(p, f64x2.mul(f64x2.sub(v128.load(at(total, bin)), count), timesA));
-    const ratio = f64x2.div(f64x2.add(p, p), f64x2.pmax(both, f64x2.splat(1)));
-    const terms = f64x2.add(inline.always(xLog2x(ratio)), inline.always(xLog2x(f64x2.sub(two, ratio))));
-    sum = f64x2.add(sum, f64x2.mul(both, terms));
+    const p = f64x2.mul(pairAt(a, bin), f64x2.splat(f64(sizeB)));
+    const both = f64x2.add(
+      p,
+      f64x2.mul(f64x2.sub(pairAt(total, bin), pairAt(a, bin)), f64x2.splat(f64(sizeA))),
+    );
+    const ratio = f64x2.div(f64x2.add(p, p), f64x2.pmax(both, constant(TINY)));
+    sum = f64x2.add(sum, f64x2.mul(both, f64x2.add(xLog2x(ratio), xLog2x(f64x2.sub(f64x2.splat(2), ratio)))));
   }
-  return max(0, min(1, laneSum(sum) / (4 * sizeA * sizeB)));
+  return max(0, min(1, laneSum(sum) / (4 * f64(sizeA) * f64(sizeB))));
 }
 
-/** Sums the rows of `counts` that `members` lists (int32), or all `size` rows if it is 0; returns the total. */
-function sumRows(out: usize, counts: usize, stride: i32, bins: i32, members: usize, size: i32): f64 {
-  let total = f64x2.splat(0);
-  for (let i = 0; i < size; i++) {
-    const row = at(counts, stride * (members ? load<i32>(members + (usize(i) << 2)) : i));
-    for (let bin = 0; bin < bins; bin += 2) {
-      const count = v128.load(at(row, bin));
-      v128.store(at(out, bin), i == 0 ? count : f64x2.add(v128.load(at(out, bin)), count));
-    }
-  }
-  for (let bin = 0; bin < bins; bin += 2) total = f64x2.add(total, v128.load(at(out, bin)));
-  return laneSum(total);
-}
-
-/** Moves the occupied bins to the front of each row, and returns their number, padded to be even. */
-function dropEmptyBins(counts: usize, blocks: i32, bins: i32, total: usize): i32 {
-  let kept = 0;
-  for (let bin = 0; bin < bins; bin++) {
-    if (load<f64>(at(total, bin)) == 0) continue;
-    for (let i = 0; i < blocks; i++) put(counts, i * bins + kept, load<f64>(at(counts, i * bins + bin)));
-    put(total, kept++, load<f64>(at(total, bin)));
-  }
-  if (kept & 1) {
-    for (let i = 0; i < blocks; i++) put(counts, i * bins + kept, 0);
-    put(total, kept++, 0);
-  }
-  return kept;
+function entry(table: usize, count: i32): f64 {
+  return load<f64>(table + (usize(count) << 3));
 }
 
 /**
- * `counts` (destroyed) has a histogram of an even number of `bins` for each block. Each dealing lists the
- * `size` blocks of one side, and gets its divergence from the other blocks. `work` holds 2 · `bins` numbers.
+ * The divergence, in bits, between the counts `a` and `total` − `a`; NaN if either is empty. It is the entropy of
+ * the mixture less the mean entropy of the sides, which takes one logarithm a bin, but loses digits near 0.
+ */
+function divergence(a: usize, sizeA: i32, total: usize, sizeB: i32, bins: i32, table: usize): f64 {
+  if (sizeA == 0 || sizeB == 0) return NaN;
+  const perB = f64x2.splat(0.5 / f64(sizeB));
+  const perA = f64x2.sub(f64x2.splat(0.5 / f64(sizeA)), perB);
+  let mixture = f64x2.splat(0);
+  let ofA = 0.0;
+  let ofB = 0.0;
+  for (let at: usize = 0, end = usize(bins) << 2; at < end; at += 8) {
+    const m = f64x2.add(f64x2.mul(pairAt(a + at, 0), perA), f64x2.mul(pairAt(total + at, 0), perB));
+    mixture = f64x2.add(mixture, inline.always(xLog2x(m)));
+    const first = load<i32>(a + at);
+    const second = load<i32>(a + at, 4);
+    ofA += entry(table, first) + entry(table, second);
+    ofB += entry(table, load<i32>(total + at) - first) + entry(table, load<i32>(total + at, 4) - second);
+  }
+  const sides = (ofA - entry(table, sizeA)) / f64(sizeA) + (ofB - entry(table, sizeB)) / f64(sizeB);
+  const result = 0.5 * sides - laneSum(mixture);
+  if (result < 1e-5) return exactDivergence(a, sizeA, total, sizeB, bins);
+  return result > 1 - 1e-12 ? 1 : result;
+}
+
+/** Sums the rows of `counts` that `members` lists (int32), or the first `size` if it is 0; returns the total. */
+function sumRows(out: usize, counts: usize, stride: i32, bins: i32, members: usize, size: i32): i32 {
+  let total = i32x4.splat(0);
+  for (let at: usize = 0, end = usize(bins) << 2; at < end; at += 16) {
+    let sum = i32x4.splat(0);
+    for (let i = 0; i < size; i++) {
+      sum = i32x4.add(
+        sum,
+        v128.load(counts + at + (usize(stride * (members ? load<i32>(members + (usize(i) << 2)) : i)) << 2)),
+      );
+    }
+    v128.store(out + at, sum);
+    total = i32x4.add(total, sum);
+  }
+  total = i32x4.add(total, v128.shuffle<i32>(total, total, 2, 3, 0, 1));
+  return i32x4.extract_lane(total, 0) + i32x4.extract_lane(total, 1);
+}
+
+/**
+ * Moves the bins that several blocks share to the front of each row, and returns their number. A bin that only
+ * one block has lies wholly on one side in every dealing, and adds its share there, whatever the others do.
+ * So each block's own bins are summed into one.
+ */
+function packBins(counts: usize, blocks: i32, bins: i32, total: usize, own: usize): i32 {
+  const stride = usize(bins) << 2;
+  memory.fill(own, 0, usize(blocks) << 2);
+  let kept: usize = 0;
+  for (let at: usize = 0; at < stride; at += 4) {
+    const all = load<i32>(total + at);
+    if (all == 0) continue;
+    let owner: usize = 0;
+    while (load<i32>(counts + owner * stride + at) == 0) owner++;
+    const alone = load<i32>(counts + owner * stride + at) == all;
+    const home = alone ? usize(load<i32>(own + (owner << 2))) : 0;
+    if (home) {
+      store<i32>(counts + owner * stride + home - 4, load<i32>(counts + owner * stride + home - 4) + all);
+      continue;
+    }
+    for (let i: usize = 0; i < usize(blocks); i++)
+      store<i32>(counts + i * stride + kept, load<i32>(counts + i * stride + at));
+    kept += 4;
+    if (alone) store<i32>(own + (owner << 2), i32(kept));
+  }
+  for (let i: usize = 0; i < usize(blocks); i++) memory.fill(counts + i * stride + kept, 0, stride - kept);
+  return i32(kept >> 2);
+}
+
+/**
+ * `counts` (destroyed) has a histogram of `bins` for each block. Each dealing lists the `size` blocks of one side,
+ * and gets its divergence from the other blocks. `table` is from `tabulateEntropy`, for all counts together, and
+ * `work` holds 2 · `bins` + `blocks` int32.
  */
 export function dealtDivergences(
   counts: usize,
@@ -78,14 +152,25 @@ export function dealtDivergences(
   dealings: usize,
   count: i32,
   size: i32,
+  table: usize,
   work: usize,
   out: usize,
 ): void {
-  const total = at(work, bins);
+  const total = work + (usize(bins) << 2);
   const all = sumRows(total, counts, bins, bins, 0, blocks);
-  const occupied = dropEmptyBins(counts, blocks, bins, total);
+  const packed = packBins(counts, blocks, bins, total, total + (usize(bins) << 2));
+  sumRows(total, counts, bins, packed, 0, blocks);
   for (let i = 0; i < count; i++) {
-    const sizeA = sumRows(work, counts, bins, occupied, dealings + (usize(i * size) << 2), size);
-    put(out, i, divergence(work, sizeA, total, all - sizeA, occupied));
+    const sizeA = sumRows(work, counts, bins, packed, dealings + (usize(i * size) << 2), size);
+    put(out, i, divergence(work, sizeA, total, all - sizeA, packed, table));
   }
+}
+
+/** The divergence between two histograms of `bins` (a multiple of four); NaN if one is empty. `work` holds `bins`. */
+export function pairDivergence(a: usize, b: usize, bins: i32, work: usize): f64 {
+  const sizeB = sumRows(work, b, bins, bins, 0, 1);
+  const sizeA = sumRows(work, a, bins, bins, 0, 1);
+  for (let at: usize = 0, end = usize(bins) << 2; at < end; at += 16)
+    v128.store(work + at, i32x4.add(v128.load(a + at), v128.load(b + at)));
+  return sizeA == 0 || sizeB == 0 ? NaN : exactDivergence(a, sizeA, work, sizeB, bins);
 }

@@ -15,32 +15,34 @@ const RANGES = memory.data<u32>([
 const OUT_OF_DATA = -1;
 const DAMAGED = -2;
 
-/** The stream from a bit on, at the top of a word; at least 57 bits are valid. */
-function window(data: usize, bit: u64): u64 {
-  const bytes = v128.load64_zero(data + usize(bit >> 3));
-  const swapped = i8x16.shuffle(bytes, bytes, 7, 6, 5, 4, 3, 2, 1, 0, 15, 14, 13, 12, 11, 10, 9, 8);
-  return u64(i64x2.extract_lane(swapped, 0)) << (bit & 7);
+/** A triple of up to this many bits is exact in the float64 arithmetic of `splitTriple`. */
+const MOST_FAST_BITS = 50;
+
+/** The seven bytes of the stream from a bit on, the first in the lowest. */
+function bytesFrom(data: usize, bit: u64): u64 {
+  const word = load<u64>(data + usize(bit >> 3));
+  const shift = bit & 7;
+  const fromNext = ((u64(1) << shift) - 1) * 0x0101010101010101;
+  return ((word << shift) & ~fromNext) | ((word >> (16 - shift)) & fromNext);
 }
 
+/** A number of 1 to 32 bits, stored from the highest. */
 function plainBits(data: usize, bit: u64, bits: i32): u32 {
-  return u32(window(data, bit) >> u64(64 - bits));
+  return bswap<u32>(u32(bytesFrom(data, bit))) >> u32(32 - bits);
 }
 
-/** A number of 1 to 57 bits, stored as whole bytes from the lowest and then the bits that remain. */
+/** A number of 1 to 56 bits, stored as whole bytes from the lowest and then the bits that remain. */
 function packedNumber(data: usize, bit: u64, bits: i32): u64 {
-  const word = window(data, bit);
-  const whole = u64((bits - 1) & ~7);
-  const lanes = i64x2.splat(word);
-  const swapped = i8x16.shuffle(lanes, lanes, 7, 6, 5, 4, 3, 2, 1, 0, 15, 14, 13, 12, 11, 10, 9, 8);
-  const low = u64(i64x2.extract_lane(swapped, 0)) & ((u64(1) << whole) - 1);
-  return low | (((word << whole) >> (64 - u64(bits) + whole)) << whole);
+  const bytes = inline.always(bytesFrom(data, bit));
+  const whole = (u64(1) << u64((bits - 1) & ~7)) - 1;
+  return (bytes & whole) | ((bytes >> u64(-bits & 7)) & ((u64(1) << u64(bits)) - 1 - whole));
 }
 
 function triple(x: u32, y: u32, z: u32): v128 {
   return i32x4.replace_lane(i32x4.replace_lane(i32x4.splat(x), 1, y), 2, z);
 }
 
-/** A triple of more than 57 bits, by long division on two limbs. */
+/** A triple of more than 50 bits, by long division on two limbs. */
 function wideTriple(data: usize, bit: u64, bits: i32, sizeY: u64, sizeZ: u64): v128 {
   const high = packedNumber(data, bit + 32, bits - 32);
   const rest = ((high % sizeZ) << 32) | packedNumber(data, bit, 32);
@@ -48,17 +50,44 @@ function wideTriple(data: usize, bit: u64, bits: i32, sizeY: u64, sizeZ: u64): v
   return triple(u32(xy / sizeY), u32(xy % sizeY), u32(rest % sizeZ));
 }
 
-function readTriple(data: usize, bit: u64, bits: i32, sizeY: u32, sizeZ: u32): v128 {
-  if (bits > 57) return wideTriple(data, bit, bits, sizeY, sizeZ);
-  const all = inline.always(packedNumber(data, bit, bits));
-  if (bits <= 32) {
-    const xy = u32(all) / sizeZ;
-    const x = xy / sizeY;
-    return inline.always(triple(x, xy - x * sizeY, u32(all) - xy * sizeZ));
-  }
-  const xy = all / u64(sizeZ);
-  const x = xy / u64(sizeY);
-  return inline.always(triple(u32(x), u32(xy - x * u64(sizeY)), u32(all - xy * u64(sizeZ))));
+/** What `splitTriple` needs for each level, and in entry 0 for the frame's bounds: five vectors each. */
+const DIVISORS = memory.data(128 * (LAST_LEVEL + 1), 16);
+
+function setDivisors(entry: i32, sizeY: u32, sizeZ: u32, offset: v128): void {
+  const at = DIVISORS + (usize(entry) << 7);
+  const inverses = f64x2.replace_lane(f64x2.splat(1 / (f64(sizeY) * f64(sizeZ))), 1, 1 / f64(sizeZ));
+  v128.store(at, inverses);
+  v128.store(at, f64x2.mul(f64x2.sub(inverses, f64x2.splat(1)), f64x2.splat(0.5)), 16);
+  v128.store(at, f64x2.splat(6755399441055744), 32);
+  v128.store(at, triple(0, sizeY, sizeZ), 48);
+  v128.store(at, offset, 64);
+}
+
+for (let level = FIRST_LEVEL; level <= LAST_LEVEL; level++) {
+  const range = load<u32>(RANGES + (usize(level - FIRST_LEVEL) << 2));
+  setDivisors(level, range, range, i32x4.splat(-i32(range >> 1)));
+}
+
+/**
+ * Splits N = (x·sizeY + y)·sizeZ + z without dividing: ⌊N/s⌋ is (N + ½)/s − ½ rounded to the nearest whole number,
+ * and adding 1.5·2⁵² both rounds a double and leaves the result in its low bits.
+ */
+function splitTriple(number: u64, divisors: usize): v128 {
+  const rounder = v128.load(divisors, 32);
+  const whole = v128.or(i64x2.splat(number), rounder);
+  const quotients = f64x2.mul(f64x2.sub(whole, rounder), v128.load(divisors));
+  const rounded = f64x2.add(f64x2.add(quotients, v128.load(divisors, 16)), rounder);
+  const heads = v128.shuffle<i32>(rounded, whole, 0, 2, 4, 4);
+  return i32x4.sub(heads, i32x4.mul(v128.shuffle<i32>(heads, heads, 0, 0, 1, 1), v128.load(divisors, 48)));
+}
+
+/** Reads a triple, and adds the entry's offset. */
+function readTriple(data: usize, bit: u64, bits: i32, divisors: usize): v128 {
+  const plain =
+    bits > MOST_FAST_BITS
+      ? wideTriple(data, bit, bits, load<u32>(divisors, 52), load<u32>(divisors, 56))
+      : inline.always(splitTriple(inline.always(packedNumber(data, bit, bits)), divisors));
+  return i32x4.add(plain, v128.load(divisors, 64));
 }
 
 function bitLength(value: u32): i32 {
@@ -98,6 +127,9 @@ export function decodeXtc(
   const divisor = f32x4.splat(scale);
   const end = u64(size) << 3;
 
+  setDivisors(0, sizeY, sizeZ, low);
+  const lowX = i32x4.extract_lane(low, 0);
+
   let bit: u64 = 0;
   let run = 0;
   let done = 0;
@@ -108,47 +140,43 @@ export function decodeXtc(
       bit += bitLength(sizeX);
       const y = plainBits(data, bit, bitLength(sizeY));
       bit += bitLength(sizeY);
-      atom = triple(x, y, plainBits(data, bit, bitLength(sizeZ)));
+      atom = i32x4.add(triple(x, y, plainBits(data, bit, bitLength(sizeZ))), low);
       bit += bitLength(sizeZ);
     } else {
-      atom = inline.always(readTriple(data, bit, bits, sizeY, sizeZ));
+      atom = inline.always(readTriple(data, bit, bits, DIVISORS));
       bit += bits;
     }
-    const inRange = u32(i32x4.extract_lane(atom, 0)) < sizeX;
-    atom = i32x4.add(atom, low);
 
-    const flagAndCode = i32(inline.always(window(data, bit)) >> 58);
-    let step = 0;
-    bit += 1;
-    if (flagAndCode >= 32) {
-      run = (flagAndCode - 32) / 3;
-      step = flagAndCode - 33 - 3 * run;
-      bit += 5;
-    }
+    // A flag, and if it is set, five bits with the run's length and the change of level.
+    const next = u32(load<u16>(data + usize(bit >> 3)));
+    const code = i32((((next << 8) | (next >> 8)) >> (10 - u32(bit & 7))) & 63) - 32;
+    const flagged = code >= 0;
+    run = select((code * 43) >> 7, run, flagged);
+    const step = select(code - 3 * run - 1, 0, flagged);
+    bit += select(6, 1, flagged);
     if (bit > end) return OUT_OF_DATA;
-    if (!inRange || run >= atoms - done) return DAMAGED;
+    if (u32(i32x4.extract_lane(atom, 0) - lowX) >= sizeX || run >= atoms - done) return DAMAGED;
 
+    v128.store(out, f32x4.div(f32x4.convert_i32x4_s(atom), divisor));
     if (run > 0) {
-      if (level < FIRST_LEVEL || level > LAST_LEVEL) return DAMAGED;
-      const range = load<u32>(RANGES + (usize(level - FIRST_LEVEL) << 2));
-      const half = i32x4.splat(range >> 1);
+      if (u32(level - FIRST_LEVEL) > u32(LAST_LEVEL - FIRST_LEVEL)) return DAMAGED;
+      const divisors = DIVISORS + (usize(level) << 7);
       // The first atom of a run comes out before the atom that it is measured from.
-      let next = i32x4.add(atom, i32x4.sub(inline.always(readTriple(data, bit, level, range, range)), half));
+      const measuredFrom = v128.load(out);
+      atom = i32x4.add(atom, inline.always(readTriple(data, bit, level, divisors)));
       bit += level;
-      v128.store(out, f32x4.div(f32x4.convert_i32x4_s(next), divisor));
-      v128.store(out, f32x4.div(f32x4.convert_i32x4_s(atom), divisor), 12);
-      out += 24;
-      for (let i = 1; i < run; i++) {
-        next = i32x4.add(next, i32x4.sub(inline.always(readTriple(data, bit, level, range, range)), half));
-        bit += level;
-        v128.store(out, f32x4.div(f32x4.convert_i32x4_s(next), divisor));
-        out += 12;
-      }
-      if (bit > end) return OUT_OF_DATA;
-    } else {
       v128.store(out, f32x4.div(f32x4.convert_i32x4_s(atom), divisor));
       out += 12;
+      v128.store(out, measuredFrom);
+      for (let i = 1; i < run; i++) {
+        atom = i32x4.add(atom, inline.always(readTriple(data, bit, level, divisors)));
+        bit += level;
+        out += 12;
+        v128.store(out, f32x4.div(f32x4.convert_i32x4_s(atom), divisor));
+      }
+      if (bit > end) return OUT_OF_DATA;
     }
+    out += 12;
     done += run + 1;
     level += step;
   }

@@ -1,7 +1,10 @@
-export { formatRows, type TextRows } from "./decimal.js";
+export { formatFields, type FixedField, formatRows, type TextRows } from "./decimal.js";
 export { groupDistanceSums } from "./distances.js";
 export { leadingEigen, symmetricEigen, type Eigenpairs } from "./eigen.js";
-export { dealtDivergences } from "./jensen-shannon.js";
+export { jensenShannon } from "./jensen-shannon.js";
+export { bestPartition, type Partition } from "./kmeans.js";
+export { Lattice, pairDistances, reciprocalVectors } from "./lattice.js";
 export { Random } from "./random.js";
 export { leadingSingular, project, type ColumnMatrix } from "./singular.js";
+export { meanGroupDistances, withSurvey, type Survey, type SurveyLayout } from "./survey.js";
 export { decodeXtc, type XtcPacking } from "./xtc.js";

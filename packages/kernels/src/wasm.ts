@@ -13,14 +13,31 @@ interface Kernels {
   readonly shiftAndScale: Kernel;
   readonly symmetricEigen: Kernel;
   readonly formatRows: Kernel;
+  readonly formatFixed: Kernel;
+  readonly latticeAddress: Kernel;
+  readonly invertLattice: Kernel;
+  readonly reduceLattice: Kernel;
+  readonly minimumImage: Kernel;
+  readonly pairDistances: Kernel;
   readonly dealtDivergences: Kernel;
+  readonly pairDivergence: Kernel;
+  readonly tabulateEntropy: Kernel;
+  readonly gatherBlocks: Kernel;
+  readonly sumBlock: Kernel;
+  readonly findCells: Kernel;
+  readonly countCells: Kernel;
+  readonly distributionGap: Kernel;
   readonly sumOfDistances: Kernel;
+  readonly nearestCenters: Kernel;
+  readonly sumByLabel: Kernel;
 }
 
 const PAGE = 65536;
 const ADDRESSABLE = 2 ** 32 - PAGE;
 
-const code = Uint8Array.from(atob(WASM_BASE64), (character) => character.charCodeAt(0));
+const text = atob(WASM_BASE64);
+const code = new Uint8Array(text.length);
+for (let i = 0; i < code.length; i++) code[i] = text.charCodeAt(i);
 export const wasm = new WebAssembly.Instance(new WebAssembly.Module(code)).exports as unknown as Kernels;
 
 /** Views of the kernels' memory. `allocate` may replace them, so they are never kept in a variable across it. */

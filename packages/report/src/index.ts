@@ -5,7 +5,7 @@ import { styledSpec } from "./charts/style.js";
 /** Give this to `runPipeline` of `@enscope/flows` for charts and a report. */
 export const reporter: Reporter = {
   style: styledSpec,
-  drawModule: new URL("./charts/draw.js", import.meta.url).href,
+  drawModule: new URL("./draw.js", import.meta.url).href,
   draw,
   page: async (content) => (await import("./page/page.js")).reportPage(content),
 };

@@ -12,7 +12,7 @@ import {
   type Chart,
   type FrameTable,
 } from "@enscope/core";
-import { Random } from "@enscope/kernels";
+import { bestPartition, Random } from "@enscope/kernels";
 import { featureSpace, leadingColumns, Points, spaceOptions } from "../rows/feature-space.js";
 import { clusterCharts, clusterFindings } from "./cluster-report.js";
 import {
@@ -22,7 +22,6 @@ import {
   type Clustering,
   type ClusterTables,
 } from "./cluster-tables.js";
-import { bestPartition, distinctRows } from "./lloyd.js";
 import { meanSilhouette } from "./silhouette.js";
 
 const MOST_AUTOMATIC = 10;
@@ -37,7 +36,7 @@ export interface KmeansResult {
 
 /** The numbers of clusters to try. */
 function candidates(points: Points, clusters: number | "auto"): number[] {
-  const distinct = distinctRows(points, clusters === "auto" ? MOST_AUTOMATIC : clusters);
+  const distinct = points.distinct(clusters === "auto" ? MOST_AUTOMATIC : clusters);
   const has = `${counted(points.count, "row")}, of which ${distinct} ${distinct === 1 ? "is" : "are"} distinct`;
   if (clusters !== "auto") {
     if (clusters > distinct)
@@ -109,7 +108,13 @@ export const kmeans = defineClusterer({
     const space = featureSpace(features, options);
     const points = new Points(space);
     const tried = candidates(points, options.clusters).map((clusters) => {
-      const partition = bestPartition(points, clusters, options.restarts, new Random(options.seed));
+      const partition = bestPartition(
+        points.coordinates,
+        points.count,
+        clusters,
+        options.restarts,
+        new Random(options.seed),
+      );
       return { ...partition, clusters, silhouette: meanSilhouette(points, partition.labels) };
     });
     const clustering = numberBySize(

@@ -1,4 +1,4 @@
-import { evenlySpaced } from "@enscope/core";
+import { evenlySpaced, pickRows } from "@enscope/core";
 import { groupDistanceSums } from "@enscope/kernels";
 import type { Points } from "../rows/feature-space.js";
 
@@ -14,10 +14,8 @@ export function meanSilhouette(points: Points, labels: Int32Array): number {
     .filter((i) => i === 0 || labels[rows[i]] !== labels[rows[i - 1]])
     .concat(rows.length);
   if (starts.length < 3) return NaN;
-  const coordinates = new Float64Array(rows.length * points.dimensions);
-  for (let axis = 0, at = 0; axis < points.dimensions; axis++) {
-    for (const row of rows) coordinates[at++] = points.values[row * points.dimensions + axis];
-  }
+  const coordinates = new Float64Array(rows.length * points.axes.length);
+  points.axes.forEach((values, axis) => pickRows(values, rows, coordinates.subarray(axis * rows.length)));
   const sums = groupDistanceSums(coordinates, starts);
   const sizes = sums.map((_, cluster) => starts[cluster + 1] - starts[cluster]);
   let total = 0;

@@ -1,7 +1,6 @@
-import { Bins, difference, moments, pickRows, wrapPeriodic, type Moments } from "@enscope/core";
-import { dealtDivergences } from "@enscope/kernels";
+import { difference, moments, pickRows, type Moments } from "@enscope/core";
+import type { Survey } from "@enscope/kernels";
 import { chanceOf, type Dealings } from "./dealings.js";
-import { DistributionGap } from "./distribution-gap.js";
 import type { Side } from "./sides.js";
 
 /** The columns of `divergence.csv` that hold numbers, in order. */
@@ -24,107 +23,108 @@ export const SCORES = [
 
 export type Scores = Record<(typeof SCORES)[number], number>;
 
-/** Σ P ln(P/Q), with a pseudocount added to every bin; NaN where it is infinite. */
-export function kullbackLeibler(p: Float64Array, q: Float64Array, bins: number, pseudocount: number): number {
-  let [sizeP, sizeQ, sum] = [0, 0, 0];
-  for (let bin = 0; bin < bins; bin++) {
-    const countP = p[bin] + pseudocount;
-    const countQ = q[bin] + pseudocount;
-    sizeP += countP;
-    sizeQ += countQ;
-    if (countP > 0 && countP !== countQ) sum += countP * Math.log(countP / countQ);
+/** A side's moments, and the squared standard error of its mean, from the means of its blocks. */
+export interface SideMoments extends Moments {
+  readonly squaredError: number;
+}
+
+/** Works for any column, and is what a periodic one needs. */
+export function sideMoments(
+  column: Float64Array,
+  { rows, blocks }: Pick<Side, "rows" | "blocks">,
+  period?: number,
+): SideMoments {
+  const whole = moments(pickRows(column, rows), period);
+  const { count, sd } = moments(
+    Float64Array.from(blocks, (block) =>
+      difference(whole.mean, moments(pickRows(column, block), period).mean, period),
+    ),
+  );
+  return { ...whole, squaredError: (sd * sd) / count };
+}
+
+/** The same from the sums of a survey's blocks `from` up to `to`, without another look at the values. */
+function surveyedMoments(
+  { origin, sizes, sums, squares }: Survey,
+  from: number,
+  to: number,
+  blockMeans: Float64Array,
+): SideMoments {
+  let [count, sum, square] = [0, 0, 0];
+  for (let block = from; block < to; block++) {
+    count += sizes[block];
+    sum += sums[block];
+    square += squares[block];
+    blockMeans[block - from] = sums[block] / sizes[block];
   }
-  return Number.isFinite(sum) ? Math.max(0, sum / sizeP + Math.log(sizeQ / sizeP)) : NaN;
+  const ofBlocks = moments(blockMeans);
+  return {
+    count,
+    mean: origin + sum / count,
+    sd: count > 1 ? Math.sqrt(Math.max(0, square - (sum * sum) / count) / (count - 1)) : NaN,
+    squaredError: ofBlocks.sd ** 2 / ofBlocks.count,
+  };
 }
 
-/** The squared standard error of a side's mean, from the means of its blocks. */
-export function blockVariance(blocks: readonly Float64Array[], mean: number, period?: number): number {
-  const offsets = new Float64Array(blocks.length);
-  for (let i = 0; i < blocks.length; i++)
-    offsets[i] = difference(mean, moments(blocks[i], period).mean, period);
-  const { count, sd } = moments(offsets);
-  return (sd * sd) / count;
-}
-
-interface SideValues {
-  readonly values: Float64Array;
-  readonly blocks: readonly Float64Array[];
-  readonly counts: Float64Array;
-}
-
-/** Compares one column after the other between two sides, in buffers that all columns share. */
-export class ColumnComparison {
+/** Turns the survey of one column after the other into its scores. */
+export class ColumnScorer {
   /** The Jensen–Shannon distance of each dealing, for the last column. */
   readonly distances: Float64Array;
-  readonly sides: readonly SideValues[];
-  readonly #rows: Int32Array;
-  readonly #values: Float64Array;
-  readonly #blockCounts: Float64Array;
-  readonly #gap: DistributionGap;
+  readonly #blockMeans: readonly Float64Array[];
+  /** ln(count + pseudocount) for each count. */
+  readonly #logs: Float64Array;
 
   constructor(
-    [a, b]: readonly Side[],
+    readonly sides: readonly Side[],
     readonly dealings: Dealings,
-    readonly options: { readonly bins: number; readonly pseudocount: number },
+    readonly pseudocount: number,
   ) {
-    this.#rows = new Int32Array(a.rows.length + b.rows.length);
-    this.#rows.set(a.rows);
-    this.#rows.set(b.rows, a.rows.length);
-    const all = (this.#values = new Float64Array(this.#rows.length));
-    let at = 0;
-    this.sides = [a, b].map(({ rows, blocks }) => ({
-      values: all.subarray(at, at + rows.length),
-      blocks: blocks.map(({ length }) => all.subarray(at, (at += length))),
-      counts: new Float64Array(options.bins),
-    }));
-    this.#blockCounts = new Float64Array((a.blocks.length + b.blocks.length) * options.bins);
-    this.#gap = new DistributionGap(all.length);
     this.distances = new Float64Array(dealings.count);
+    this.#blockMeans = sides.map(({ blocks }) => new Float64Array(blocks.length));
+    this.#logs = new Float64Array(Math.max(...sides.map(({ rows }) => rows.length)) + 1).map((_, count) =>
+      Math.log(count + pseudocount),
+    );
   }
 
-  /** Counts the column's values in each block, and in the `counts` of each side. */
-  tally(column: Float64Array, period: number | undefined): Bins {
-    const values = pickRows(column, this.#rows, this.#values);
-    if (period) for (let i = 0; i < values.length; i++) values[i] = wrapPeriodic(values[i], period);
-    const size = this.options.bins;
-    const bins = period ? new Bins(-period / 2, period / 2, size) : Bins.spanning(values, size);
-    const blockCounts = this.#blockCounts.fill(0);
-    let offset = 0;
-    for (const { blocks, counts } of this.sides) {
-      counts.fill(0);
-      for (const block of blocks) {
-        bins.tally(block, blockCounts, offset);
-        for (let bin = 0; bin < size; bin++) counts[bin] += blockCounts[offset++];
-      }
+  /** Σ P ln(P/Q); NaN where it is infinite. */
+  #kullbackLeibler(p: Int32Array, q: Int32Array, bins: number): number {
+    const { pseudocount } = this;
+    let [sizeP, sizeQ, sum] = [0, 0, 0];
+    for (let bin = 0; bin < bins; bin++) {
+      sizeP += p[bin] + pseudocount;
+      sizeQ += q[bin] + pseudocount;
+      if (p[bin] + pseudocount > 0) sum += (p[bin] + pseudocount) * (this.#logs[p[bin]] - this.#logs[q[bin]]);
     }
-    return bins;
+    return Number.isFinite(sum) ? Math.max(0, sum / sizeP + Math.log(sizeQ / sizeP)) : NaN;
   }
 
-  compare(column: Float64Array, period: number | undefined): Scores {
-    const { distances, dealings, options } = this;
-    const [a, b] = this.sides;
-    const bins = this.tally(column, period);
-    dealtDivergences(this.#blockCounts, options.bins, dealings.members, distances);
-    const divergence = distances[0];
-    for (let i = 0; i < distances.length; i++) distances[i] = Math.sqrt(distances[i]);
-    const [ofA, ofB]: Moments[] = [moments(a.values, period), moments(b.values, period)];
-    const filled = ofA.count > 0 && ofB.count > 0;
-    const tested = filled && a.blocks.length > 1 && b.blocks.length > 1;
-    const { noise, pValue } = tested ? chanceOf(distances, dealings) : { noise: NaN, pValue: NaN };
+  score(survey: Survey, column: Float64Array, period: number | undefined): Scores {
+    const { distances, sides } = this;
+    const { counts, divergences } = survey;
+    for (let i = 0; i < distances.length; i++) distances[i] = Math.sqrt(divergences[i]);
+    const split = sides[0].blocks.length;
+    const a = period
+      ? sideMoments(column, sides[0], period)
+      : surveyedMoments(survey, 0, split, this.#blockMeans[0]);
+    const b = period
+      ? sideMoments(column, sides[1], period)
+      : surveyedMoments(survey, split, survey.sizes.length, this.#blockMeans[1]);
+    const bins = survey.max > survey.min ? counts[0].length : 1;
+    const filled = a.count > 0 && b.count > 0;
+    const tested = filled && split > 1 && sides[1].blocks.length > 1;
+    const { noise, pValue } = tested ? chanceOf(distances, this.dealings) : { noise: NaN, pValue: NaN };
     return {
-      js_divergence: divergence,
+      js_divergence: divergences[0],
       js_distance: distances[0],
-      kl_ab: filled ? kullbackLeibler(a.counts, b.counts, bins.count, options.pseudocount) : NaN,
-      kl_ba: filled ? kullbackLeibler(b.counts, a.counts, bins.count, options.pseudocount) : NaN,
-      ks: this.#gap.measure(this.#values, a.values.length, bins.min, bins.max, period !== undefined),
-      mean_a: ofA.mean,
-      mean_b: ofB.mean,
-      sd_a: ofA.sd,
-      sd_b: ofB.sd,
-      difference: difference(ofA.mean, ofB.mean, period),
-      difference_error: tested
-        ? Math.sqrt(blockVariance(a.blocks, ofA.mean, period) + blockVariance(b.blocks, ofB.mean, period))
-        : NaN,
+      kl_ab: filled ? this.#kullbackLeibler(counts[0], counts[1], bins) : NaN,
+      kl_ba: filled ? this.#kullbackLeibler(counts[1], counts[0], bins) : NaN,
+      ks: survey.gap,
+      mean_a: a.mean,
+      mean_b: b.mean,
+      sd_a: a.sd,
+      sd_b: b.sd,
+      difference: difference(a.mean, b.mean, period),
+      difference_error: tested ? Math.sqrt(a.squaredError + b.squaredError) : NaN,
       noise,
       excess: distances[0] - noise,
       p_value: pValue,

@@ -1,4 +1,5 @@
 import {
+  Bins,
   counted,
   defineAnalysis,
   InputError,
@@ -10,13 +11,14 @@ import {
   type FrameTable,
   type View,
 } from "@enscope/core";
+import { withSurvey, type Survey } from "@enscope/kernels";
 import { findGroups, groupColumn, GROUPED_INPUTS, groupNames } from "../rows/groups.js";
 import { structureOfRow } from "../structures/representatives.js";
-import { ColumnComparison, SCORES } from "./column-comparison.js";
+import { ColumnScorer, SCORES } from "./column-comparison.js";
 import { chanceOf, deal } from "./dealings.js";
 import { divergenceCharts } from "./divergence-charts.js";
 import { divergenceFindings } from "./divergence-findings.js";
-import { groupMatrix } from "./group-matrix.js";
+import { groupMatrix, wrappedColumn } from "./group-matrix.js";
 import {
   paintStructure,
   residueTable,
@@ -51,7 +53,7 @@ export interface DivergenceResult {
     readonly matrix: Table;
     readonly residues?: Table;
   };
-  readonly files: Readonly<Record<string, string>>;
+  readonly files: Readonly<Record<string, Uint8Array>>;
   readonly views: readonly View[];
   readonly details: DivergenceDetails;
 }
@@ -67,14 +69,18 @@ function rank(entries: readonly RankedFeature[]): RankedFeature[] {
     .map((column) => entries[column]);
 }
 
+/** Surveys the table's column at a position. */
+type Surveying = (column: number) => Survey;
+
 function compareAll(
   table: FrameTable,
-  comparison: ColumnComparison,
+  survey: Surveying,
+  scorer: ColumnScorer,
 ): { ranked: RankedFeature[]; meanDistances: Float64Array } {
-  const { distances } = comparison;
+  const { distances } = scorer;
   const [sums, terms] = [new Float64Array(distances.length), new Float64Array(distances.length)];
   const entries = table.features.map((feature, column) => {
-    const scores = comparison.compare(table.values(column), feature.period);
+    const scores = scorer.score(survey(column), table.values(column), feature.period);
     for (let i = 0; i < distances.length; i++) {
       if (Number.isNaN(distances[i] + distances[0])) continue;
       sums[i] += distances[i];
@@ -85,22 +91,42 @@ function compareAll(
   return { ranked: rank(entries), meanDistances: sums.map((sum, i) => sum / terms[i]) };
 }
 
-function histogramsOf(
-  table: FrameTable,
-  best: readonly RankedFeature[],
-  comparison: ColumnComparison,
-): Table {
-  const rows = best.flatMap(({ feature: { name, period }, column }) => {
-    const bins = comparison.tally(table.values(column), period);
-    const [a, b] = comparison.sides.map(({ counts }) => shares(counts));
+function histogramsOf(best: readonly RankedFeature[], survey: Surveying): Table {
+  const rows = best.flatMap(({ feature, column }) => {
+    const { min, max, counts } = survey(column);
+    const bins = new Bins(min, max, counts[0].length);
+    const [a, b] = counts.map((side) => shares(Float64Array.from(side)));
     return Array.from({ length: bins.count }, (_, bin) => ({
-      feature: name,
+      feature: feature.name,
       center: bins.center(bin),
       share_a: a[bin],
       share_b: b[bin],
     }));
   });
   return Table.fromRows(["feature", "center", "share_a", "share_b"], rows);
+}
+
+function compareSides(
+  table: FrameTable,
+  scorer: ColumnScorer,
+  bins: number,
+): { ranked: RankedFeature[]; meanDistances: Float64Array; histograms: Table } {
+  const [a, b] = scorer.sides;
+  const layout = {
+    length: table.length,
+    blocks: [...a.blocks, ...b.blocks],
+    blocksOfA: a.blocks.length,
+    bins,
+    dealings: scorer.dealings.members,
+  };
+  return withSurvey(layout, (measure) => {
+    const survey: Surveying = (column) => {
+      const { values, period } = wrappedColumn(table, column);
+      return measure(values, period);
+    };
+    const compared = compareAll(table, survey, scorer);
+    return { ...compared, histograms: histogramsOf(compared.ranked.slice(0, HISTOGRAMS), survey) };
+  });
 }
 
 /** Ranks every column by how much its distribution differs between two sides, and measures what chance alone would give. */
@@ -148,8 +174,11 @@ export const divergence = defineAnalysis({
     const [blocksA, blocksB] = sides.map(({ blocks }) => blocks.length);
     const tested = blocksA > 1 && blocksB > 1;
     const dealings = deal(blocksA, blocksB, tested ? options.permutations : 1, options.seed);
-    const comparison = new ColumnComparison(sides, dealings, options);
-    const { ranked, meanDistances } = compareAll(table, comparison);
+    const { ranked, meanDistances, histograms } = compareSides(
+      table,
+      new ColumnScorer(sides, dealings, options.pseudocount),
+      options.bins,
+    );
     const scores = SCORES.map(
       (name) => [name, new Float64Array(ranked.length).map((_, row) => ranked[row][name])] as const,
     );
@@ -183,7 +212,7 @@ export const divergence = defineAnalysis({
           sizes.map((size, i) => ({ ...size, side: "ab"[i], groups: size.groups.join(" ") })),
         ),
         ...(residues.length > 0 && { residues: residueTable(residues) }),
-        histograms: histogramsOf(table, ranked.slice(0, HISTOGRAMS), comparison),
+        histograms,
         matrix: groupMatrix(table, groups, options, moments(ranking.numbers("js_distance")).mean),
       },
       files: pdb === undefined ? {} : { "residues.pdb": pdb },

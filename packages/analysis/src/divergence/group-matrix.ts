@@ -1,92 +1,26 @@
-import { Bins, pickRows, Table, type FrameTable } from "@enscope/core";
-import { dealtDivergences } from "@enscope/kernels";
-import type { Groups } from "../rows/groups.js";
+import { Bins, pickRows, Table, wrapPeriodic, type FrameTable } from "@enscope/core";
+import { jensenShannon, meanGroupDistances } from "@enscope/kernels";
+import { rowsOfGroups, type Groups } from "../rows/groups.js";
 
-const FIRST_AGAINST_SECOND = Int32Array.of(0);
-
-/** Sums the Jensen–Shannon distances between the histograms of every two groups. */
-class PairSums {
-  readonly #sums: Float64Array;
-  readonly #terms: Int32Array;
-  readonly #pair: Float64Array;
-  readonly #out = new Float64Array(1);
-
-  constructor(
-    readonly groups: number,
-    readonly bins: number,
-  ) {
-    this.#sums = new Float64Array(groups * groups);
-    this.#terms = new Int32Array(groups * groups);
-    this.#pair = new Float64Array(2 * bins);
-  }
-
-  add(histograms: readonly Float64Array[]): void {
-    for (let a = 0; a < this.groups; a++) {
-      this.#pair.set(histograms[a]);
-      for (let b = 0; b < a; b++) {
-        this.#pair.set(histograms[b], this.bins);
-        dealtDivergences(this.#pair, this.bins, FIRST_AGAINST_SECOND, this.#out);
-        if (Number.isNaN(this.#out[0])) continue;
-        this.#sums[a * this.groups + b] += Math.sqrt(this.#out[0]);
-        this.#terms[a * this.groups + b]++;
-      }
-    }
-  }
-
-  mean(a: number, b: number): number {
-    const cell = Math.max(a, b) * this.groups + Math.min(a, b);
-    return a === b ? 0 : this.#sums[cell] / this.#terms[cell];
-  }
+/** A column as the kernels take it: angles lie from −period/2 to period/2. */
+export function wrappedColumn(table: FrameTable, column: number): { values: Float64Array; period?: number } {
+  const [values, { period }] = [table.values(column), table.features[column]];
+  return { values: period ? values.map((value) => wrapPeriodic(value, period)) : values, period };
 }
 
-/** One column after the other, cut into groups. */
-function groupedValues(groups: Groups): {
-  all: Float64Array;
-  parts: Float64Array[];
-  load: (column: Float64Array) => void;
-} {
-  const members = [...groups.rows.values()];
-  const all = new Float64Array(members.reduce((sum, { length }) => sum + length, 0));
-  let at = 0;
-  const parts = members.map(({ length }) => all.subarray(at, (at += length)));
-  return {
-    all,
-    parts,
-    load: (column) => members.forEach((rows, group) => pickRows(column, rows, parts[group])),
-  };
-}
-
-function meanDistances(table: FrameTable, groups: Groups, count: number): PairSums {
-  const { all, parts, load } = groupedValues(groups);
-  const histograms = parts.map(() => new Float64Array(count));
-  const sums = new PairSums(parts.length, count);
-  table.features.forEach(({ period }, column) => {
-    load(table.values(column));
-    const bins = Bins.spanning(all, count, period);
-    parts.forEach((values, group) => bins.tally(values, histograms[group].fill(0)));
-    sums.add(histograms);
-  });
-  return sums;
-}
-
-function jointDistances(table: FrameTable, groups: Groups, count: number): PairSums {
-  const [x, y] = [0, 1].map((column) => {
-    const { all, parts, load } = groupedValues(groups);
-    load(table.values(column));
-    return { parts, bins: Bins.spanning(all, count, table.features[column].period) };
-  });
-  const sums = new PairSums(groups.rows.size, count * count);
-  sums.add(
-    x.parts.map((values, group) => {
-      const counts = new Float64Array(count * count);
-      values.forEach((value, i) => {
-        const other = y.parts[group][i];
-        if (!Number.isNaN(value + other)) counts[x.bins.indexOf(value) * count + y.bins.indexOf(other)]++;
-      });
-      return counts;
-    }),
+/** Each group's two-dimensional histogram of the first two columns. */
+function jointHistograms(table: FrameTable, groups: Groups, count: number): Float64Array[] {
+  const all = rowsOfGroups(groups, [...groups.rows.keys()]);
+  const [x, y] = [table.values(0), table.values(1)];
+  const [binsX, binsY] = [x, y].map((values, column) =>
+    Bins.spanning(pickRows(values, all), count, table.features[column].period),
   );
-  return sums;
+  return [...groups.rows.values()].map((rows) => {
+    const counts = new Float64Array(count * count);
+    for (const row of rows)
+      if (!Number.isNaN(x[row] + y[row])) counts[binsX.indexOf(x[row]) * count + binsY.indexOf(y[row])]++;
+    return counts;
+  });
 }
 
 /**
@@ -96,19 +30,26 @@ function jointDistances(table: FrameTable, groups: Groups, count: number): PairS
 export function groupMatrix(
   table: FrameTable,
   groups: Groups,
-  options: { bins: number; jointBins: number },
+  { bins, jointBins }: { bins: number; jointBins: number },
   ofOnlyPair: number,
 ): Table {
   const names = [...groups.rows.keys()];
-  const means = names.length > 2 ? meanDistances(table, groups, options.bins) : undefined;
-  const joint = table.features.length > 1 ? jointDistances(table, groups, options.jointBins) : undefined;
+  const layout = { length: table.length, blocks: [...groups.rows.values()], bins };
+  const means =
+    names.length > 2
+      ? meanGroupDistances(layout, table.features.length, (column) => wrappedColumn(table, column))
+      : undefined;
+  const joint = table.features.length > 1 ? jointHistograms(table, groups, jointBins) : undefined;
   const rows = names.flatMap((a, i) =>
-    names.map((b, j) => ({
-      a,
-      b,
-      value: means?.mean(i, j) ?? (i === j ? 0 : ofOnlyPair),
-      joint: joint?.mean(i, j) ?? NaN,
-    })),
+    names.map((b, j) => {
+      const [later, earlier] = [Math.max(i, j), Math.min(i, j)];
+      return {
+        a,
+        b,
+        value: i === j ? 0 : (means?.[later * names.length + earlier] ?? ofOnlyPair),
+        joint: joint ? Math.sqrt(jensenShannon(joint[later], joint[earlier])) : NaN,
+      };
+    }),
   );
   return Table.fromRows(["a", "b", "value", "joint"], rows);
 }

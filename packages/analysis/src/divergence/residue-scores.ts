@@ -3,7 +3,7 @@ import {
   compareResidues,
   moments,
   rounded,
-  structureText,
+  structureFile,
   Table,
   textAt,
   type Feature,
@@ -74,7 +74,7 @@ export function paintStructure(
   scores: readonly ResidueScore[],
   ranked: readonly RankedFeature[],
   warn: Warn,
-): { pdb?: string; views: View[] } {
+): { pdb?: Uint8Array; views: View[] } {
   const located = locateResidues(system, scores);
   const painted = (valueOf: (score: ResidueScore) => number): Float64Array => {
     const values = new Float64Array(system.topology.atomCount);
@@ -120,7 +120,7 @@ export function paintStructure(
     lines,
   };
   return {
-    pdb: structureText("pdb", written, system.requireFrame(), { warn, bfactors: written.pick(bfactors) }),
+    pdb: structureFile("pdb", written, system.requireFrame(), { warn, bfactors: written.pick(bfactors) }),
     views: [view],
   };
 }

@@ -93,49 +93,38 @@ export function featureSpace(
   return { table, axes, columns, shifts, factors, totalSquares };
 }
 
-/** Rows as points, one after the other. */
+/** Rows as points: all first coordinates, then all second ones, and so on. */
 export class Points {
   readonly count: number;
-  readonly dimensions: number;
-  readonly values: Float64Array;
+  readonly coordinates: Float64Array;
+  readonly axes: readonly Float64Array[];
 
   constructor({ columns, shifts, factors }: ColumnMatrix) {
-    const [count, dimensions] = [columns[0].length, columns.length];
-    const values = new Float64Array(count * dimensions);
-    columns.forEach((column, axis) => {
-      for (let row = 0; row < count; row++)
-        values[row * dimensions + axis] = (column[row] - shifts[axis]) * factors[axis];
+    const count = (this.count = columns[0].length);
+    this.coordinates = new Float64Array(count * columns.length);
+    this.axes = columns.map((column, axis) => {
+      const values = this.coordinates.subarray(axis * count, (axis + 1) * count);
+      for (let row = 0; row < count; row++) values[row] = (column[row] - shifts[axis]) * factors[axis];
+      return values;
     });
-    [this.count, this.dimensions, this.values] = [count, dimensions, values];
   }
 
-  at(row: number): Float64Array {
-    return this.values.subarray(row * this.dimensions, (row + 1) * this.dimensions);
-  }
-
-  /** The squared distance from a row to point `index` of `others`. */
-  squareTo(row: number, others: Float64Array, index = 0): number {
-    const { values, dimensions } = this;
-    let square = 0;
-    for (let axis = 0; axis < dimensions; axis++) {
-      const step = values[row * dimensions + axis] - others[index * dimensions + axis];
-      square += step * step;
-    }
-    return square;
+  /** The number of different rows, counted no further than `limit`. */
+  distinct(limit: number): number {
+    const seen = new Set<string>();
+    for (let row = 0; row < this.count && seen.size < limit; row++)
+      seen.add(this.axes.map((values) => values[row]).join());
+    return seen.size;
   }
 
   /** The row nearest the mean of these rows; of equals, the earlier. */
   nearestToMean(rows: Int32Array): { row: number; distance: number } {
-    const { values, dimensions } = this;
-    const sum = new Float64Array(dimensions);
-    for (const row of rows)
-      for (let axis = 0; axis < dimensions; axis++) sum[axis] += values[row * dimensions + axis];
-    const mean = sum.map((value) => value / rows.length);
-    let [best, least] = [rows[0], Infinity];
-    for (const row of rows) {
-      const square = this.squareTo(row, mean);
-      if (square < least * (1 - 1e-9)) [best, least] = [row, square];
+    const [squares, room] = [new Float64Array(rows.length), new Float64Array(rows.length)];
+    for (const values of this.axes) {
+      const { mean } = moments(pickRows(values, rows, room));
+      for (let i = 0; i < rows.length; i++) squares[i] += (room[i] - mean) ** 2;
     }
-    return { row: best, distance: Math.sqrt(least) };
+    const best = squares.reduce((least, square, i) => (square < squares[least] * (1 - 1e-9) ? i : least), 0);
+    return { row: rows[best], distance: Math.sqrt(squares[best]) };
   }
 }

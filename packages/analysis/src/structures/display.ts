@@ -3,7 +3,8 @@ import {
   Atoms,
   Frame,
   gather,
-  structureText,
+  residueKind,
+  structureFile,
   Superposition,
   textAt,
   type Residue,
@@ -13,21 +14,21 @@ import {
 /** Other molecules are shown if the system has at most this many of their kind: ligands, but not lipids or salt. */
 const MOST_COPIES = 4;
 
-function solute(system: System): Atoms {
-  const { residueOf, residueStarts } = system.topology;
-  const names = system.topology.text("resname");
-  const copies = new Int32Array(names.values.length);
-  for (const first of residueStarts.subarray(0, -1)) copies[names.codes[first]]++;
-  const [protein, nucleic, water] = (["protein", "nucleic", "water"] as const).map((kind) =>
-    system.topology.ofKind(kind),
-  );
-  const [elements, virtual] = [system.topology.atomicNumbers(), system.topology.virtualSites()];
-  const inSolute = (atom: number): boolean =>
-    protein[atom] + nucleic[atom] > 0 ||
-    (!water[atom] && copies[names.codes[residueStarts[residueOf[atom]]]] <= MOST_COPIES);
-  return Atoms.all(system.topology).filter(
-    (atom) => elements[atom] !== 1 && !virtual[atom] && inSolute(atom),
-  );
+function solute({ topology }: System): Atoms {
+  return topology.once("solute", () => {
+    const names = topology.text("resname");
+    const copies = new Int32Array(names.values.length);
+    for (let residue = 0; residue < topology.residueStarts.length - 1; residue++)
+      copies[names.codes[topology.residueStarts[residue]]]++;
+    const shown = names.values
+      .map(residueKind)
+      .map((kind, code) => kind !== "water" && (kind !== "other" || copies[code] <= MOST_COPIES));
+    const [elements, virtual] = [topology.atomicNumbers(), topology.virtualSites()];
+    const indices: number[] = [];
+    for (let atom = 0; atom < topology.atomCount; atom++)
+      if (shown[names.codes[atom]] && elements[atom] !== 1 && !virtual[atom]) indices.push(atom);
+    return new Atoms(topology, Int32Array.from(indices));
+  });
 }
 
 export class DisplayStructure {
@@ -52,15 +53,24 @@ export class DisplayStructure {
     return i < 0 ? undefined : [...this.positions.subarray(3 * i, 3 * i + 3)];
   }
 
+  /** The positions, here and in the reference, of the atoms that both have. */
+  #pairs(reference: DisplayStructure, wanted: (name: string) => boolean): { i: number; j: number }[] {
+    const withChain = this.atoms.spansChains() && reference.atoms.spansChains();
+    const [here, there] = [this, reference].map(({ atoms }) => {
+      const positions = atoms.text("name").flatMap((name, i) => (wanted(name) ? [i] : []));
+      const ids = new Atoms(
+        atoms.topology,
+        Int32Array.from(positions, (i) => atoms.indices[i]),
+      ).ids(withChain);
+      return new Map(ids.map((id, k) => [id, positions[k]]));
+    });
+    return [...here].flatMap(([id, i]) => (there.has(id) ? [{ i, j: there.get(id) ?? 0 }] : []));
+  }
+
   /** Fits on the Cα atoms that both have, or failing that on all atoms that both have. */
   superposeOn(reference: DisplayStructure): void {
-    const withChain = this.atoms.spansChains() && reference.atoms.spansChains();
-    const there = new Map(reference.atoms.ids(withChain).map((id, i) => [id, i]));
-    const pairs = this.atoms
-      .ids(withChain)
-      .flatMap((id, i) => (there.has(id) ? [{ id, i, j: there.get(id) ?? 0 }] : []));
-    const alphas = pairs.filter(({ id }) => id.endsWith(".CA"));
-    const fitted = alphas.length >= 3 ? alphas : pairs;
+    const alphas = this.#pairs(reference, (name) => name === "CA");
+    const fitted = alphas.length >= 3 ? alphas : this.#pairs(reference, () => true);
     if (fitted.length < 3) return;
     const motion = new Superposition();
     motion.fit(
@@ -76,25 +86,28 @@ export class DisplayStructure {
     this.atoms.indices.forEach((atom, i) => {
       for (let axis = 0; axis < 3; axis++) frame.xyz[3 * atom + axis] = this.positions[3 * i + axis];
     });
-    return structureText("pdb", this.atoms, frame, {
-      warn: () => {},
-      bfactors: bfactors && this.atoms.pick(bfactors),
-    });
+    return new TextDecoder().decode(
+      structureFile("pdb", this.atoms, frame, {
+        warn: () => {},
+        bfactors: bfactors && this.atoms.pick(bfactors),
+      }),
+    );
   }
 }
 
 /** The atoms of some features' residues in a system, by residue id. The system may name its chains otherwise than theirs did. */
-export function locateResidues({ topology }: System, residues: readonly Residue[]): Map<string, number[]> {
+export function locateResidues(system: System, residues: readonly Residue[]): Map<string, number[]> {
+  const { topology } = system;
   const withChain = residues.some(({ id, chain }) => chain !== "" && id.startsWith(`${chain}.`));
   const chains = topology.text("chain");
   const wanted = new Set(
     residues.map(({ chain }) => chain).filter((chain) => chain !== "" && chains.values.includes(chain)),
   );
-  const numbers = new Set(residues.map(({ resid }) => resid));
-  const candidates = Atoms.all(topology).filter(
-    (atom) =>
-      numbers.has(topology.resids[atom]) &&
-      (wanted.size === 0 || withChain || wanted.has(textAt(chains, atom))),
+  const numbered = system.select(`resid ${[...new Set(residues.map(({ resid }) => resid))].join(" ")}`, {
+    allowEmpty: true,
+  });
+  const candidates = numbered.filter(
+    (atom) => wanted.size === 0 || withChain || wanted.has(textAt(chains, atom)),
   );
   const found = new Map<string, number[]>(residues.map(({ id }) => [id, []]));
   candidates.residues(withChain).forEach(({ id }, i) => found.get(id)?.push(candidates.indices[i]));

@@ -4,7 +4,7 @@ import {
   InputError,
   safeFileNames,
   selection,
-  structureText,
+  structureFile,
   Table,
   z,
   type StepContext,
@@ -20,7 +20,7 @@ const MOST_SHOWN = 8;
 
 export interface RepresentativesResult {
   readonly tables: { readonly representatives: Table };
-  readonly files: Readonly<Record<string, string>>;
+  readonly files: Readonly<Record<string, string | Uint8Array>>;
   readonly views: readonly View[];
   /** The row of each representative, and the names of the first two columns used. */
   readonly details: { readonly rows: readonly number[]; readonly columns: readonly string[] };
@@ -104,12 +104,12 @@ export const representatives = defineAnalysis({
       };
     });
 
-    const files: Record<string, string> = {};
+    const files: Record<string, string | Uint8Array> = {};
     const structures: System[] = [];
     for (const { row, file, ensemble } of rows.hasStructures ? found : []) {
       const structure = await structureOfRow(context, row);
       const atoms = (await context.ensemble(ensemble)).select(options.select);
-      files[file] = structureText(options.format, atoms, structure.requireFrame(), { warn: context.warn });
+      files[file] = structureFile(options.format, atoms, structure.requireFrame(), { warn: context.warn });
       structures.push(structure);
     }
     return {

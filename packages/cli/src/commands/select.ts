@@ -1,5 +1,5 @@
 import { counted, InputError, Table, type Atoms, type Ensemble } from "@enscope/core";
-import { csvPieces, openEnsemble, type EnsembleOptions } from "@enscope/io";
+import { openEnsemble, toCsv, type EnsembleOptions } from "@enscope/io";
 import { indexGroupText } from "@enscope/io/engine";
 import { writeWhole } from "@enscope/flows/engine";
 import type { Command } from "commander";
@@ -69,10 +69,9 @@ export function addSelect(program: Command): void {
       const atoms = ensemble.select(words[words.length - 1], { pbc: flags.pbc });
       if (typeof flags.ndx === "string") writeWhole(flags.ndx, indexGroupText(flags.name, atoms));
       else
-        for (const piece of flags.ndx
-          ? [indexGroupText(flags.name, atoms)]
-          : csvPieces(atomTable(atoms, ensemble)))
-          process.stdout.write(piece);
+        process.stdout.write(
+          flags.ndx ? indexGroupText(flags.name, atoms) : toCsv(atomTable(atoms, ensemble)),
+        );
       console.error(
         `${counted(atoms.length, "atom")} in ${counted(new Set(atoms.pick(ensemble.topology.residueOf)).size, "residue")}`,
       );

@@ -1,6 +1,7 @@
 import type { Chart } from "../plugins/result.js";
 import { Bins, shares } from "../statistics/histogram.js";
-import { difference, evenlySpaced, moments, pickRows } from "../statistics/moments.js";
+import { evenlySpaced, pickRows } from "../statistics/arrays.js";
+import { difference, moments } from "../statistics/moments.js";
 import { featureTitle } from "../tables/feature.js";
 import { rowsByText, splitIntoRuns, type FrameRows } from "../tables/frame-rows.js";
 import type { FrameTable } from "../tables/frame-table.js";

@@ -31,19 +31,29 @@ export async function resolveStructure(
   return ensemble.structure(reference);
 }
 
-/** One frame of some atoms as the text of a structure file. `bfactors` has a number for each of the atoms. */
-export function structureText(
+/** One frame of some atoms as the bytes of a structure file. `bfactors` has a number for each of the atoms. */
+export function structureFile(
   format: string,
   atoms: Atoms,
   frame: Frame,
   options: { readonly warn: Warn; readonly bfactors?: ArrayLike<number> },
-): string {
+): Uint8Array {
+  // The segments of a TPR file are made up from its molecule types, and fit no other format.
+  const omitSegments = atoms.topology.data.texts.moltype !== undefined;
   const writer = findPlugin("format", format).writer?.(atoms, {
     ...options,
+    omitSegments,
     first: frame,
     times: [frame.time],
   });
-  const body = writer?.frame(frame, 0);
-  if (typeof body !== "string") throw new Error(`The format ${format} is not written as text.`);
-  return `${String(writer?.header ?? "")}${body}${writer?.footer ?? ""}`;
+  if (!writer) throw new InputError(`The format ${format} cannot be written. Choose pdb or gro.`);
+  return joinBytes([writer.header ?? "", writer.frame(frame, 0), writer.footer ?? ""]);
+}
+
+/** Text is taken as UTF-8. */
+export function joinBytes(parts: readonly (string | Uint8Array)[]): Uint8Array {
+  const pieces = parts.map((part) => (typeof part === "string" ? new TextEncoder().encode(part) : part));
+  const all = new Uint8Array(pieces.reduce((sum, { length }) => sum + length, 0));
+  pieces.reduce((at, piece) => (all.set(piece, at), at + piece.length), 0);
+  return all;
 }

@@ -42,7 +42,9 @@ export class System {
   }
 
   select(text: string, { pbc = true, allowEmpty = false }: SelectOptions = {}): Atoms {
-    const atoms = this.#evaluate(this.#parse(text), this.frame, pbc);
+    const expression = this.#parse(text);
+    const find = (): Atoms => this.#evaluate(expression, this.frame, pbc);
+    const atoms = dependsOnPositions(expression) ? find() : this.topology.once(`selection ${text}`, find);
     if (atoms.length > 0 || allowEmpty) return atoms;
     const { resids, data } = this.topology;
     const [low, high] = [resids.reduce((a, b) => Math.min(a, b)), resids.reduce((a, b) => Math.max(a, b))];

@@ -1,5 +1,5 @@
-import { Lattice } from "./lattice.js";
-import { DEGREE, dot3, reciprocal } from "./vectors.js";
+import { Lattice, reciprocalVectors } from "@enscope/kernels";
+import { DEGREE, dot3 } from "./vectors.js";
 
 /** A periodic box: three vectors a, b and c in Å, in any orientation. */
 export class Box {
@@ -20,7 +20,7 @@ export class Box {
     const own = this.vectors;
     own.set(vectors);
     this.#reduced = false;
-    this.volume = Math.abs(reciprocal(own, this.reciprocal));
+    this.volume = Math.abs(reciprocalVectors(own, this.reciprocal));
     let placeholder = true;
     for (let row = 0; row < 9; row += 3) placeholder &&= Math.abs(dot3(own, row, own, row) - 1) < 1e-5;
     return this.volume > 1e-9 && this.volume < Infinity && !placeholder;

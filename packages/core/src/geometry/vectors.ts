@@ -6,20 +6,6 @@ export function dot3(u: ArrayLike<number>, i: number, v: ArrayLike<number>, j: n
   return u[i] * v[j] + u[i + 1] * v[j + 1] + u[i + 2] * v[j + 2];
 }
 
-/** Writes the reciprocal vectors of three row vectors, and returns their determinant. */
-export function reciprocal(rows: Float64Array, out: Float64Array): number {
-  for (let row = 0; row < 9; row += 3) {
-    const u = (row + 3) % 9;
-    const v = (row + 6) % 9;
-    out[row] = rows[u + 1] * rows[v + 2] - rows[u + 2] * rows[v + 1];
-    out[row + 1] = rows[u + 2] * rows[v] - rows[u] * rows[v + 2];
-    out[row + 2] = rows[u] * rows[v + 1] - rows[u + 1] * rows[v];
-  }
-  const determinant = dot3(rows, 0, out, 0);
-  for (let i = 0; i < 9; i++) out[i] /= determinant;
-  return determinant;
-}
-
 /** The weighted mean of positions x, y, z, x, y, z, … */
 export function centerOf(
   positions: ArrayLike<number>,

@@ -36,6 +36,8 @@ export interface WriteRequest {
   readonly times: ArrayLike<number>;
   /** A number for each written atom, in place of its B-factor. */
   readonly bfactors?: ArrayLike<number>;
+  /** Leaves out the names of segments. */
+  readonly omitSegments?: boolean;
   /** The grid, in Å, of a format that rounds positions. */
   readonly precision?: number;
   readonly warn: Warn;
@@ -43,6 +45,8 @@ export interface WriteRequest {
 
 /** A file is its header, its frames and its footer. Frames may be encoded in any order, and on any thread. */
 export interface FrameWriter {
+  /** Set if it writes velocities or forces where a frame has them. */
+  readonly dynamics?: boolean;
   readonly header?: string | Uint8Array;
   frame(frame: Frame, place: number): string | Uint8Array;
   readonly footer?: string;

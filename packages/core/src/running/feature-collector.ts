@@ -5,7 +5,7 @@ import type { Feature } from "../tables/feature.js";
 import { rowsOfEnsembles } from "../tables/frame-rows.js";
 import { FrameTable } from "../tables/frame-table.js";
 import { listResidues } from "../topology/match-atoms.js";
-import type { FrameWorker, RowBlock } from "./frame-worker.js";
+import { recycle, type FrameWorker, type RowBlock } from "./frame-worker.js";
 import type { Stretch } from "./scan.js";
 
 /** 8 GB of doubles. */
@@ -65,7 +65,8 @@ export class FeatureCollector {
     this.table = new FrameTable(rowsOfEnsembles([...this.#places.keys()]), features, columns, FEATURE_DIGITS);
   }
 
-  receive(ensemble: Ensemble, { replica, start }: Stretch, { values, filled }: RowBlock): void {
+  receive(ensemble: Ensemble, { replica, start }: Stretch, block: RowBlock): void {
+    const { values, filled } = block;
     const place = this.#places.get(ensemble);
     if (!place) throw new Error(`Rows came from the unexpected ensemble ${ensemble.name}.`);
     const { order } = place;
@@ -79,5 +80,6 @@ export class FeatureCollector {
       for (let row = 0, from = order[column]; row < filled; row++, from += order.length)
         all[to + row] = values[from];
     }
+    recycle(block);
   }
 }

@@ -14,12 +14,24 @@ export interface RowBlock {
   filled: number;
 }
 
+/** A block that was copied into its table is used again, since fresh memory costs more than filling it. */
+const spareBlocks: Float64Array[] = [];
+
+export function recycle({ values }: RowBlock): void {
+  if (values.length <= 2 ** 21 && spareBlocks.unshift(values) > 16) spareBlocks.pop();
+}
+
+function blockOf(length: number): Float64Array {
+  const spare = spareBlocks.findIndex((values) => values.length === length);
+  return spare < 0 ? new Float64Array(length) : spareBlocks.splice(spare, 1)[0];
+}
+
 function collectRows(featurization: Featurization): Accumulation<RowBlock> {
   const row = new Float64Array(featurization.columns.length);
   return {
     atoms: featurization.atoms,
     dynamics: featurization.dynamics,
-    start: (frames) => ({ values: new Float64Array(frames * row.length), filled: 0 }),
+    start: (frames) => ({ values: blockOf(frames * row.length), filled: 0 }),
     add(block, frame) {
       featurization.compute(frame, row.fill(NaN));
       block.values.set(row, row.length * block.filled++);

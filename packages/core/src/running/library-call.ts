@@ -1,4 +1,5 @@
 import { Ensemble } from "../ensemble/ensemble.js";
+import { joinBytes } from "../ensemble/structure.js";
 import { InputError } from "../messages/input-error.js";
 import { checked } from "../plugins/check-options.js";
 import { host } from "../plugins/registry.js";
@@ -43,7 +44,7 @@ export async function callStep(
   if (byName.size < ensembles.length)
     throw new InputError('Two ensembles have one name. Give each its own "name".');
   const warnings = new Set<string>();
-  const appended = new Map<string, BlobPart[]>();
+  const appended = new Map<string, (string | Uint8Array)[]>();
   const runtime: Runtime = {
     id: definition.name,
     warn: (message) => warnings.add(message),
@@ -61,6 +62,6 @@ export async function callStep(
   };
   const result = await runStep(definition, checked(definition.options, options ?? {}), inputs, runtime);
   const files = { ...result.files };
-  for (const [file, parts] of appended) files[file] = new Uint8Array(await new Blob(parts).arrayBuffer());
+  for (const [file, parts] of appended) files[file] = joinBytes(parts);
   return { ...result, files, warnings: [...warnings] };
 }

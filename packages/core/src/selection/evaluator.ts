@@ -77,7 +77,8 @@ function slack(value: number, whole: boolean): number {
 }
 
 function inRanges({ quantity, ranges }: Term<"ranges">, scene: Scene): Uint8Array {
-  const valueOf = valuesOf(quantity, scene);
+  const signed = NUMBER_FIELDS[quantity.field](scene);
+  const column = quantity.absolute ? Float64Array.from(signed, Math.abs) : signed;
   const whole = isWholeNumberField(quantity.field);
   const icodes = scene.topology.text("icode");
   const holds = ({ low, high, lowCode, highCode }: Range, value: number, code: string): boolean =>
@@ -91,16 +92,22 @@ function inRanges({ quantity, ranges }: Term<"ranges">, scene: Scene): Uint8Arra
     whole && range.low === range.high && range.lowCode + range.highCode === "";
   const plain = new Set(ranges.filter(isPlain).map(({ low }) => low));
   const others = ranges.filter((range) => !isPlain(range));
-  const mask = new Uint8Array(scene.topology.atomCount);
-  for (let atom = 0; atom < mask.length; atom++) {
-    const value = valueOf(atom);
-    if (atom > 0 && value === valueOf(atom - 1) && icodes.codes[atom] === icodes.codes[atom - 1]) {
-      mask[atom] = mask[atom - 1];
-    } else
-      mask[atom] = Number(
-        plain.has(value) || others.some((range) => holds(range, value, textAt(icodes, atom))),
-      );
-  }
+  const lowest = ranges.reduce((least, { low }) => Math.min(least, low), Infinity);
+  const highest = ranges.reduce((most, { high }) => Math.max(most, high), -Infinity);
+  const test = (atom: number): boolean =>
+    plain.has(column[atom]) || others.some((range) => holds(range, column[atom], textAt(icodes, atom)));
+  return maskBetween(column, lowest - slack(lowest, whole), highest + slack(highest, whole), test);
+}
+
+function maskBetween(
+  column: ArrayLike<number>,
+  low: number,
+  high: number,
+  test: (atom: number) => boolean,
+): Uint8Array {
+  const mask = new Uint8Array(column.length);
+  for (let atom = 0; atom < mask.length; atom++)
+    if (column[atom] >= low && column[atom] <= high && test(atom)) mask[atom] = 1;
   return mask;
 }
 

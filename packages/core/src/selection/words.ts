@@ -1,4 +1,5 @@
-import { textMask } from "../topology/text-column.js";
+import { pickRows } from "../statistics/arrays.js";
+import { indicesOf, textMask } from "../topology/text-column.js";
 import type { Topology } from "../topology/topology.js";
 
 // A mask has 1 for each selected atom. These three change their first argument.
@@ -20,10 +21,27 @@ export function invert(mask: Uint8Array): Uint8Array {
 
 /** The atoms that share their value in a column with an atom of the mask. */
 export function sharing(column: ArrayLike<number>, mask: Uint8Array): Uint8Array {
-  const values = new Set<number>();
-  for (let atom = 0; atom < mask.length; atom++) if (mask[atom]) values.add(column[atom]);
+  const values = new Set(pickRows(column, indicesOf(mask)));
   values.delete(NaN);
-  return mask.map((_, atom) => Number(values.has(column[atom])));
+  const found = new Uint8Array(mask.length);
+  for (let atom = 0; atom < mask.length; atom++)
+    found[atom] =
+      atom > 0 && column[atom] === column[atom - 1] ? found[atom - 1] : Number(values.has(column[atom]));
+  return found;
+}
+
+/** Protein, and any residue with atoms N, CA and C. */
+function peptide(topology: Topology): Uint8Array {
+  const { residueOf, residueStarts } = topology;
+  const names = topology.text("name");
+  const mask = topology.ofKind("protein");
+  for (const atom of indicesOf(named(topology, "CA"))) {
+    const [start, end] = residueStarts.subarray(residueOf[atom]);
+    const has = (name: string): boolean =>
+      names.codes.subarray(start, end).includes(names.values.indexOf(name));
+    if (!mask[atom] && has("N") && has("C")) mask.fill(1, start, end);
+  }
+  return mask;
 }
 
 function named(topology: Topology, names: string): Uint8Array {
@@ -48,10 +66,7 @@ export const WORDS = {
   protein: (topology) => topology.ofKind("protein"),
   nucleic: (topology) => topology.ofKind("nucleic"),
   water: (topology) => topology.ofKind("water"),
-  peptide: (topology) => {
-    const withAtom = ["N", "CA", "C"].map((name) => sharing(topology.residueOf, named(topology, name)));
-    return unite(topology.ofKind("protein"), withAtom.reduce(intersect));
-  },
+  peptide,
   hetero: (topology) => invert(unite(topology.ofKind("protein"), topology.ofKind("nucleic"))),
   ion: (topology) => {
     const { residueOf } = topology;

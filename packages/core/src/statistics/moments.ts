@@ -58,19 +58,3 @@ function circularMoments(values: Float64Array, period: number): Moments {
     sd: count > 1 ? Math.sqrt(Math.max(0, -2 * Math.log(Math.hypot(x, y) / count))) / toRadians : NaN,
   };
 }
-
-/** Copies some rows of a column. */
-export function pickRows(
-  values: ArrayLike<number>,
-  rows: Int32Array,
-  out: Float64Array = new Float64Array(rows.length),
-): Float64Array {
-  for (let i = 0; i < rows.length; i++) out[i] = values[rows[i]];
-  return out;
-}
-
-/** At most `limit` row numbers, evenly spaced from 0 up to `count`. */
-export function evenlySpaced(count: number, limit: number): Int32Array {
-  const length = Math.min(count, limit);
-  return new Int32Array(length).map((_, i) => Math.floor((i * count) / length));
-}

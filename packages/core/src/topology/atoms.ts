@@ -3,6 +3,7 @@ import { counted, listed } from "../messages/phrases.js";
 import { textAt } from "./text-column.js";
 import type { TextField } from "./topology-data.js";
 import type { Topology } from "./topology.js";
+import { countFrom, pickRows } from "../statistics/arrays.js";
 
 /** A residue, as its file names it. */
 export interface Residue {
@@ -36,14 +37,13 @@ export class Atoms {
     readonly indices: Int32Array,
   ) {
     this.length = indices.length;
-    this.extent = indices.reduce((last, atom) => Math.max(last, atom), -1) + 1;
+    let last = -1;
+    for (let i = 0; i < indices.length; i++) if (indices[i] > last) last = indices[i];
+    this.extent = last + 1;
   }
 
   static all(topology: Topology): Atoms {
-    return new Atoms(
-      topology,
-      new Int32Array(topology.atomCount).map((_, atom) => atom),
-    );
+    return new Atoms(topology, countFrom(0, new Int32Array(topology.atomCount)));
   }
 
   /** `keep` gets an atom's index in the topology, and its position among these atoms. */
@@ -58,9 +58,7 @@ export class Atoms {
 
   /** These atoms' entries of a column of the topology. */
   pick(column: ArrayLike<number>): Float64Array {
-    const values = new Float64Array(this.length);
-    for (let i = 0; i < values.length; i++) values[i] = column[this.indices[i]];
-    return values;
+    return pickRows(column, this.indices);
   }
 
   /** In u. An unknown mass is an error. */

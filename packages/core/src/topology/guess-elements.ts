@@ -62,7 +62,10 @@ function guess(name: string, mass: number, kind: ResidueKind, alone: boolean): n
 export function findElements(topology: Topology): Elements {
   const { data, atomCount, residueOf, residueStarts } = topology;
   const [names, resnames] = [topology.text("name"), topology.text("resname")];
-  const given = data.texts.element?.values.map(atomicNumber);
+  const { values: symbols, codes } = data.texts.element ?? { values: [""], codes: new Int32Array(atomCount) };
+  const given = symbols.map(atomicNumber);
+  const masses = data.numbers.mass ?? new Float64Array(atomCount).fill(NaN);
+  const marked = data.virtual ?? new Uint8Array(atomCount);
   const kinds = resnames.values.map(residueKind);
   const coarseGrained = isCoarseGrained(topology);
   const numbers = new Int32Array(atomCount);
@@ -82,16 +85,16 @@ export function findElements(topology: Topology): Elements {
   };
 
   for (let atom = 0; atom < atomCount; atom++) {
-    const mass = data.numbers.mass?.[atom] ?? NaN;
-    let number = given?.[data.texts.element?.codes[atom] ?? 0] ?? 0;
-    if (number === 0 && (data.virtual?.[atom] || mass === 0)) number = VIRTUAL;
+    const mass = masses[atom];
+    const massless = marked[atom] === 1 || mass === 0;
+    let number = given[codes[atom]] || (massless ? VIRTUAL : 0);
     if (number === 0) {
       number = coarseGrained ? 0 : guessOnce(atom, mass);
       guessed++;
       if (number === 0) unknown++;
     }
     numbers[atom] = Math.max(0, number);
-    virtual[atom] = Number(number === VIRTUAL || mass === 0 || data.virtual?.[atom] === 1);
+    virtual[atom] = number === VIRTUAL || massless ? 1 : 0;
   }
   return { numbers, virtual, guessed, unknown, coarseGrained };
 }

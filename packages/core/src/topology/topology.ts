@@ -5,8 +5,19 @@ import { ATOMIC_WEIGHTS, ELEMENT_SYMBOLS } from "./elements.js";
 import { guessBonds } from "./guess-bonds.js";
 import { findElements, type Elements } from "./guess-elements.js";
 import { residueKind, type ResidueKind } from "./residue-names.js";
-import { textAt, textColumn, textMask, type TextColumn } from "./text-column.js";
+import { indicesOf, textAt, textColumn, textMask, type TextColumn } from "./text-column.js";
 import type { TextField, TopologyData } from "./topology-data.js";
+
+function markChanges(column: Int32Array, marks: Uint8Array): void {
+  for (let atom = 1; atom < column.length; atom++) if (column[atom] !== column[atom - 1]) marks[atom] = 1;
+}
+
+/** Numbers the stretches that start at each mark. */
+function runNumbers(starts: Uint8Array): Int32Array {
+  const numbers = new Int32Array(starts.length);
+  for (let atom = 1; atom < starts.length; atom++) numbers[atom] = numbers[atom - 1] + starts[atom];
+  return numbers;
+}
 
 /**
  * The atoms of a system, as columns. What the file lacks is guessed when it is first asked for, with one
@@ -32,22 +43,17 @@ export class Topology {
     if (data.numbers.resid) this.resids.set(data.numbers.resid);
 
     const { icode, resname, chain, segid } = data.texts;
-    const changes = new Uint8Array(data.atomCount);
-    for (const column of [this.resids, icode?.codes, resname?.codes, chain?.codes, segid?.codes]) {
-      if (column)
-        for (let atom = 1; atom < column.length; atom++)
-          if (column[atom] !== column[atom - 1]) changes[atom] = 1;
-    }
-    const starts = [0];
-    this.residueOf = new Int32Array(data.atomCount);
-    for (let atom = 0; atom < data.atomCount; atom++) {
-      if (changes[atom]) starts.push(atom);
-      this.residueOf[atom] = starts.length - 1;
-    }
-    this.residueStarts = Int32Array.from([...starts, data.atomCount]);
+    const starts = new Uint8Array(data.atomCount + 1);
+    starts[0] = starts[data.atomCount] = 1;
+    for (const column of [icode, resname, chain, segid])
+      if (column && column.values.length > 1) markChanges(column.codes, starts);
+    markChanges(this.resids, starts);
+    this.residueStarts = indicesOf(starts);
+    this.residueOf = runNumbers(starts.subarray(0, -1));
   }
 
-  #once<T>(key: string, derive: () => T): T {
+  /** Keeps what is derived from the topology alone, by a key of the caller's. */
+  once<T>(key: string, derive: () => T): T {
     if (!this.#derived.has(key)) this.#derived.set(key, derive());
     return this.#derived.get(key) as T;
   }
@@ -58,20 +64,22 @@ export class Topology {
     if (field === "element" || (field === "type" && !given))
       return { codes: this.atomicNumbers(), values: ELEMENT_SYMBOLS };
     if (field === "type" && given?.values.includes("")) {
-      return this.#once("type", () =>
+      return this.once("type", () =>
         textColumn(this.atomCount, (atom) => textAt(given, atom) || textAt(this.text("element"), atom)),
       );
     }
-    return given ?? this.#once("empty", () => ({ codes: new Int32Array(this.atomCount), values: [""] }));
+    return given ?? this.once("empty", () => ({ codes: new Int32Array(this.atomCount), values: [""] }));
   }
 
   /** 1 for each atom in a residue of this kind, by residue name. */
   ofKind(kind: ResidueKind): Uint8Array {
-    return textMask(this.text("resname"), (name) => residueKind(name) === kind);
+    return this.once(kind, () =>
+      textMask(this.text("resname"), (name) => residueKind(name) === kind),
+    ).slice();
   }
 
   #elements(): Elements {
-    return this.#once("elements", () => {
+    return this.once("elements", () => {
       const elements = findElements(this);
       const { guessed, unknown, coarseGrained } = elements;
       if (guessed > 0 && coarseGrained) {
@@ -98,7 +106,7 @@ export class Topology {
 
   /** In u; NaN where it is unknown. */
   masses(): Float64Array {
-    return this.#once("masses", () => {
+    return this.once("masses", () => {
       const given = this.data.numbers.mass;
       if (given && !given.includes(NaN)) return given;
       const { numbers, virtual } = this.#elements();
@@ -118,7 +126,7 @@ export class Topology {
   }
 
   bonds(): Bonds {
-    return this.#once("bonds", () => {
+    return this.once("bonds", () => {
       const { bonds, virtualBonds, positions, source } = this.data;
       const guessed = this.data.guessBonds && positions ? guessBonds(this, positions) : undefined;
       if (guessed?.length)
@@ -129,12 +137,12 @@ export class Topology {
 
   /** Each atom's connected set of bonded atoms, from 0. */
   fragments(): Int32Array {
-    return this.#once("fragments", () => connectedSets(this.bonds()));
+    return this.once("fragments", () => connectedSets(this.bonds()));
   }
 
   /** Each atom's molecule, from 0: what the file says, or else fragments joined within residues and chains. */
   molecules(): Int32Array {
-    return this.#once("molecules", () => {
+    return this.once("molecules", () => {
       const { numbers, texts, guessBonds: guessed } = this.data;
       if (numbers.molecule) return new Int32Array(numbers.molecule);
       if (!texts.resname) return this.fragments();

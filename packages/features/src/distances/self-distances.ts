@@ -11,7 +11,7 @@ import {
   type Atoms,
   type Feature,
 } from "@enscope/core";
-import { pairDistances } from "./pair-distances.js";
+import { pairDistances } from "@enscope/kernels";
 
 /** Beyond this share of the box's shortest width, the minimum image may be another copy of the molecule. */
 const SAFE_SHARE = 0.45;
@@ -99,7 +99,7 @@ export const selfDistances = defineFeaturizer({
       columns: describePairs(atoms, pairing),
       compute(frame, row) {
         const box = pbc ? frame.box : undefined;
-        const longest = pairDistances(frame.positions(atoms), pairing.pairs, box, row);
+        const longest = pairDistances(frame.positions(atoms), pairing.pairs, box?.lattice, row);
         if (box && longest > SAFE_SHARE * box.shortestWidth) system.warn(warning);
       },
     };

@@ -79,12 +79,10 @@ function matchingShift(measured: Atoms, ensemble: Ensemble): number | undefined 
   const withChain = measured.spansChains();
   const keys = (atoms: Atoms): { resid: number; rest: string }[] => {
     const names = atoms.text("name");
-    return atoms
-      .residues(false)
-      .map(({ chain, resid, icode, resname }, i) => ({
-        resid,
-        rest: `${withChain ? chain : ""} ${icode} ${standardResidueName(resname)} ${names[i]}`,
-      }));
+    return atoms.residues(false).map(({ chain, resid, icode, resname }, i) => ({
+      resid,
+      rest: `${withChain ? chain : ""} ${icode} ${standardResidueName(resname)} ${names[i]}`,
+    }));
   };
   const wanted = keys(measured);
   const water = ensemble.topology.ofKind("water");

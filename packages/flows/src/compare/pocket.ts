@@ -100,11 +100,9 @@ export async function findPocket(context: StepContext, options: PocketOptions): 
   const firsts = touched.filter(
     (atom, i) => i === 0 || residueOf[atom] !== residueOf[touched.indices[i - 1]],
   );
-  const residues = firsts
-    .residues()
-    .map((residue, i) => ({
-      ...residue,
-      ligand_distance: distances?.get(residueOf[firsts.indices[i]]) ?? NaN,
-    }));
+  const residues = firsts.residues().map((residue, i) => ({
+    ...residue,
+    ligand_distance: distances?.get(residueOf[firsts.indices[i]]) ?? NaN,
+  }));
   return { reference, residues, measured };
 }

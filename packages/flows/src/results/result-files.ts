@@ -1,7 +1,6 @@
 import type { StepResult, Table } from "@enscope/core";
 import { describeFeatures, type ResultTable } from "@enscope/core/engine";
-import { csvPieces } from "@enscope/io";
-import { npyPieces } from "@enscope/io/engine";
+import { csvPieces, npyPieces } from "@enscope/io/engine";
 import type { Content } from "./result-folder.js";
 
 /** A result's tables as they are written, by name. A table of features has `columns` beside it. */

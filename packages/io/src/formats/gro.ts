@@ -1,5 +1,8 @@
 import {
+  countFrom,
   defineFormat,
+  pickVectors,
+  type Warn,
   type Atoms,
   type ByteSource,
   type Frame,
@@ -9,7 +12,7 @@ import {
 } from "@enscope/core";
 import { ANGSTROMS_IN_NANOMETER, impossibleCount } from "../bytes/binary.js";
 import { AtomColumns } from "../text/atom-columns.js";
-import { atomNames, fitted, fixed, residueNames } from "../text/fixed-width.js";
+import { AtomLines, atomNames, Fitter, fixed } from "../text/fixed-width.js";
 import { LineReader, parseNumber } from "../text/line-reader.js";
 import {
   boxOrNone,
@@ -131,29 +134,42 @@ async function read(lines: LineReader, frame: Frame, atomCount: number): Promise
   }
 }
 
+/** Everything but the coordinates, with or without room for velocities. */
+function atomLines(atoms: Atoms, fields: number, warn: Warn): AtomLines {
+  const { topology } = atoms;
+  const [lines, fitter] = [
+    new AtomLines(atoms, " ".repeat(FIRST_COORDINATE + 8 * fields), "GRO"),
+    new Fitter(),
+  ];
+  const wholes = [
+    { column: 0, width: 5, decimals: 0, values: atoms.pick(topology.resids) },
+    { column: 15, width: 5, decimals: 0, values: countFrom(1, new Float64Array(atoms.length)) },
+  ];
+  for (const { values } of wholes) for (let i = 0; i < values.length; i++) values[i] %= WRAP;
+  lines.numbers(wholes);
+  lines.texts(5, topology.text("resname"), (name) => fitter.fit(name || "UNK", 5));
+  lines.texts(10, atomNames(topology), (name) => fitter.fit(name, 5).padStart(5));
+  fitter.report("GRO", warn);
+  return lines;
+}
+
 function writer(atoms: Atoms, { warn }: WriteRequest): FrameWriter {
-  const names = fitted(atomNames(atoms), 5, "Atom names", warn);
-  const resnames = fitted(residueNames(atoms), 5, "Residue names", warn);
-  const whole = (value: number): string => fixed(value % WRAP, 5, 0, "GRO");
-  const starts = Array.from(atoms.indices, (atom, i) => {
-    return whole(atoms.topology.resids[atom]) + resnames[i].padEnd(5) + names[i].padStart(5) + whole(i + 1);
-  });
-  const triple = (vectors: Float32Array, atom: number, decimals: number): string =>
-    [0, 1, 2]
-      .map((axis) => fixed(vectors[3 * atom + axis] / ANGSTROMS_IN_NANOMETER, 8, decimals, "GRO"))
-      .join("");
+  const templates: AtomLines[] = [];
+  const scaled = new Float64Array(3 * atoms.length);
   return {
+    dynamics: true,
     frame({ xyz, velocities, box, time }) {
-      const lines = starts.map(
-        (start, i) =>
-          start +
-          triple(xyz, atoms.indices[i], 3) +
-          (velocities ? triple(velocities, atoms.indices[i], 4) : ""),
-      );
+      const quantities = velocities ? [xyz, velocities] : [xyz];
+      const lines = (templates[quantities.length] ??= atomLines(atoms, 3 * quantities.length, warn));
+      quantities.forEach((vectors, quantity) => {
+        pickVectors(vectors, atoms.indices, scaled);
+        for (let i = 0; i < scaled.length; i++) scaled[i] /= ANGSTROMS_IN_NANOMETER;
+        lines.vectors(FIRST_COORDINATE + 24 * quantity, 3 + quantity, scaled);
+      });
       const numbers = BOX_ORDER.map((at) => (box?.vectors[at] ?? 0) / ANGSTROMS_IN_NANOMETER);
       const shown = numbers.slice(3).some((value) => Math.abs(value) >= 5e-6) ? numbers : numbers.slice(0, 3);
-      const boxLine = shown.map((value) => fixed(value, 10, 5, "GRO")).join("");
-      return `Written by Enscope t= ${time.toFixed(5)}\n${String(atoms.length).padStart(5)}\n${lines.join("\n")}\n${boxLine}\n`;
+      const heading = `Written by Enscope t= ${time.toFixed(5)}\n${String(atoms.length).padStart(5)}\n`;
+      return lines.between(heading, `${shown.map((value) => fixed(value, 10, 5, "GRO")).join("")}\n`);
     },
   };
 }

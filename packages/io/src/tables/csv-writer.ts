@@ -1,4 +1,4 @@
-import type { Column, Table } from "@enscope/core";
+import type { Column, FrameTable, Table } from "@enscope/core";
 import { isText } from "@enscope/core/engine";
 import { formatRows, type TextRows } from "@enscope/kernels";
 
@@ -53,13 +53,18 @@ function textRows(columns: readonly (readonly string[])[], start: number, end: n
 }
 
 /** The lines of some rows. Every span's cells start with a comma, so the first comma of each line is left out. */
-function lines(spans: readonly Span[], start: number, end: number): Uint8Array {
+function lines(
+  spans: readonly Span[],
+  start: number,
+  end: number,
+  room: (size: number) => Uint8Array,
+): Uint8Array {
   const parts = spans.map(({ digits, columns }, i): TextRows => {
     if (digits === "text") return textRows(columns as string[][], start, end);
     const rows = formatRows(columns as ArrayLike<number>[], start, end, digits);
     return i === spans.length - 1 ? rows : { bytes: rows.bytes.slice(), ends: rows.ends.slice() };
   });
-  const out = new Uint8Array(parts.reduce((sum, { ends }) => sum + ends[end - start - 1], 0));
+  const out = room(parts.reduce((sum, { ends }) => sum + ends[end - start - 1], 0));
   for (let row = 0, at = 0; row < end - start; row++) {
     for (let i = 0; i < parts.length; i++) {
       const { bytes, ends } = parts[i];
@@ -72,11 +77,22 @@ function lines(spans: readonly Span[], start: number, end: number): Uint8Array {
   return out;
 }
 
-/** A table as CSV in UTF-8, piece by piece. A missing value is an empty cell. */
+/** A table as CSV in UTF-8, piece by piece. Each piece is overwritten by the next. */
 export function* csvPieces(table: Table): Generator<Uint8Array, void> {
   yield encoder.encode(`${table.names.map(csvCell).join(",")}\n`);
   const spans = spansOf(table);
   const block = Math.max(8, Math.floor(CELLS_IN_BLOCK / table.columns.size));
+  let buffer = new Uint8Array();
+  const room = (size: number): Uint8Array =>
+    (size > buffer.length ? (buffer = new Uint8Array(2 * size)) : buffer).subarray(0, size);
   for (let start = 0; start < table.length; start += block)
-    yield lines(spans, start, Math.min(table.length, start + block));
+    yield lines(spans, start, Math.min(table.length, start + block), room);
+}
+
+/** A table as CSV. A missing value is an empty cell. */
+export function toCsv(table: Table | FrameTable): string {
+  const decoder = new TextDecoder();
+  return Array.from(csvPieces(table.type === "frames" ? table.toTable() : table), (piece) =>
+    decoder.decode(piece),
+  ).join("");
 }

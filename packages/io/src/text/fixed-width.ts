@@ -1,40 +1,120 @@
-// Fields of fixed width, for the writers.
-import { InputError, listed, type Atoms, type Warn } from "@enscope/core";
+// Lines with fields of fixed width, for the writers. They are filled column by column, as bytes.
+import {
+  InputError,
+  listed,
+  textAt,
+  textColumn,
+  type Atoms,
+  type TextColumn,
+  type Topology,
+  type Warn,
+} from "@enscope/core";
+import { joinBytes } from "@enscope/core/engine";
+import { formatFields, type FixedField } from "@enscope/kernels";
 
-/** A number with so many decimals, right-aligned. One that does not fit is an error. */
-export function fixed(value: number, width: number, decimals: number, format: string): string {
-  const text = value.toFixed(decimals).replace(/^-(?=[0.]*$)/, "");
-  if (text.length <= width && Number.isFinite(value)) return text.padStart(width);
-  throw new InputError(
-    `The number ${text} does not fit the ${width} columns that ${format} has for it. Write the format cif instead.`,
+/** Other characters would take more than their one column. */
+const ascii = (text: string): string => text.replace(/[^ -~]/g, "?");
+
+export function doesNotFit(value: number, width: number, format: string): InputError {
+  return new InputError(
+    `The number ${Number(value.toPrecision(8))} does not fit the ${width} columns that ${format} has for it. Write the format cif instead.`,
   );
 }
 
-/** Texts cut to a width, with one warning; with `blank`, those that are too long are left out instead. */
-export function fitted(
-  texts: readonly string[],
-  width: number,
-  what: string,
-  warn: Warn,
-  blank = false,
-): string[] {
-  const long = [...new Set(texts.filter((text) => text.length > width))];
-  if (long.length > 0) {
-    const fate = blank ? "left blank" : `cut to ${width} characters`;
-    warn(`${what} that do not fit their columns are ${fate}: ${listed(long, 5)}. The format cif keeps them.`);
+/** One number with so many decimals, right-aligned. */
+export function fixed(value: number, width: number, decimals: number, format: string): string {
+  const text = value.toFixed(decimals).replace(/^-(?=[0.]*$)/, "");
+  if (text.length > width || !Number.isFinite(value)) throw doesNotFit(value, width, format);
+  return text.padStart(width);
+}
+
+/** A line for each of some atoms. */
+export class AtomLines {
+  readonly bytes: Uint8Array;
+  readonly #stride: number;
+
+  constructor(
+    readonly atoms: Atoms,
+    /** What each line starts as. */
+    template: string,
+    readonly format: string,
+  ) {
+    this.#stride = template.length + 1;
+    this.bytes = new Uint8Array(atoms.length * this.#stride);
+    new TextEncoder().encodeInto(`${template}\n`, this.bytes);
+    for (let done = this.#stride; done < this.bytes.length; done *= 2) this.bytes.copyWithin(done, 0, done);
   }
-  return texts.map((text) => (text.length <= width ? text : blank ? "" : text.slice(0, width)));
+
+  /** Writes text into one line, from a column on. */
+  put(line: number, column: number, text: string): void {
+    this.bytes.set(
+      Array.from(ascii(text), (letter) => letter.charCodeAt(0)),
+      line * this.#stride + column,
+    );
+  }
+
+  /** Writes a column of the topology. `shown` is called once for each different text. */
+  texts(column: number, { codes, values }: TextColumn, shown: (text: string) => string): void {
+    const { indices } = this.atoms;
+    const { bytes } = this;
+    const stride = this.#stride;
+    const known = new Array<string | undefined>(values.length);
+    for (let line = 0; line < indices.length; line++) {
+      const code = codes[indices[line]];
+      const text = (known[code] ??= ascii(shown(values[code])));
+      for (let i = 0; i < text.length; i++) bytes[line * stride + column + i] = text.charCodeAt(i);
+    }
+  }
+
+  /** `overflow` may spell a number that does not fit its field. */
+  numbers(
+    fields: readonly FixedField[],
+    overflow?: (value: number, field: FixedField) => string | undefined,
+  ): void {
+    formatFields(this.bytes, this.#stride, fields, (field, line, value) => {
+      const text = overflow?.(value, field);
+      if (text === undefined) throw doesNotFit(value, field.width, this.format);
+      this.put(line, field.column, text);
+    });
+  }
+
+  /** Three fields of 8, for the x, y and z of each atom. */
+  vectors(column: number, decimals: number, values: Float64Array): void {
+    this.numbers(
+      [0, 1, 2].map((first) => ({ column: column + 8 * first, width: 8, decimals, values, first, step: 3 })),
+    );
+  }
+
+  /** The lines, with text before and after them. */
+  between(before: string, after: string): Uint8Array {
+    return joinBytes([before, this.bytes, after]);
+  }
+}
+
+/** Cuts texts to a width, or with `blank` leaves them out, and tells of all such in one warning. */
+export class Fitter {
+  readonly #long = new Set<string>();
+
+  fit(text: string, width: number, blank = false): string {
+    if (text.length <= width) return text;
+    this.#long.add(blank ? `${text} (left blank)` : `${text} (cut to ${text.slice(0, width)})`);
+    return blank ? "" : text.slice(0, width);
+  }
+
+  report(format: string, warn: Warn): void {
+    if (this.#long.size > 0)
+      warn(
+        `Some names of atoms, residues, chains or segments do not fit the columns of ${format}: ${listed([...this.#long], 5)}. The format cif keeps them.`,
+      );
+  }
 }
 
 /** A missing atom name is the element, or X. */
-export function atomNames(atoms: Atoms): string[] {
-  const names = atoms.text("name");
-  const elements = names.includes("") ? atoms.text("element") : [];
-  return names.map((name, i) => name || elements[i] || "X");
-}
-
-export function residueNames(atoms: Atoms): string[] {
-  return atoms.text("resname").map((name) => name || "UNK");
+export function atomNames(topology: Topology): TextColumn {
+  const names = topology.text("name");
+  if (!names.values.includes("")) return names;
+  const elements = topology.text("element");
+  return textColumn(topology.atomCount, (atom) => textAt(names, atom) || textAt(elements, atom) || "X");
 }
 
 /** Whether a lies along x and b in the xy plane, which is all that lengths and angles can describe. */

@@ -11,13 +11,7 @@ function library(name: string, build: string): string {
   return `/*! ${name}\n${licence}*/\n${readFileSync(join(folder, build), "utf8").replace(/\/\/# sourceMappingURL=\S+/g, "")}`;
 }
 
-/** The page's own modules import only each other, so in this order they run as one script. */
-function ownScript(): string {
-  const modules = ["downloads", "charts", "viewer", "main"].map((name) =>
-    readFileSync(new URL(`../browser/${name}.js`, import.meta.url), "utf8"),
-  );
-  return modules.join("\n").replace(/^import .*$|^export /gm, "");
-}
+const ownScript = (): string => readFileSync(new URL("./page-script.js", import.meta.url), "utf8");
 
 const inline = (script: string): Html => new Html(script.replace(/<(\/script|!--)/gi, "\\x3c$1"));
 

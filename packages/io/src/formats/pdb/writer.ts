@@ -1,5 +1,6 @@
 import {
-  InputError,
+  countFrom,
+  textAt,
   type Atoms,
   type Box,
   type FrameWriter,
@@ -7,59 +8,82 @@ import {
   type WriteRequest,
 } from "@enscope/core";
 import {
+  AtomLines,
   atomNames,
-  fitted,
+  doesNotFit,
+  Fitter,
   fixed,
   isStandardOrientation,
-  residueNames,
   turnedBoxWarning,
 } from "../../text/fixed-width.js";
 import { toHybrid36 } from "./numbering.js";
+import type { FixedField } from "@enscope/kernels";
 
 function whole(value: number, width: number): string {
   const text = toHybrid36(value, width);
-  if (text !== undefined) return text;
-  throw new InputError(
-    `The number ${value} does not fit the ${width} columns that PDB has for it. Write the format cif instead.`,
-  );
+  if (text === undefined) throw doesNotFit(value, width, "PDB");
+  return text;
 }
 
-/** What stands before and after the coordinates in each atom's line. */
-function atomLines(atoms: Atoms, { warn, bfactors }: WriteRequest): { starts: string[]; ends: string[] } {
-  const { resids, data } = atoms.topology;
-  const names = fitted(atomNames(atoms), 4, "Atom names", warn);
-  const resnames = fitted(residueNames(atoms), 4, "Residue names", warn);
-  const chains = fitted(atoms.text("chain"), 1, "Chain names", warn, true);
-  const segids = fitted(atoms.text("segid"), 4, "Segment names", warn, true);
-  const [altlocs, icodes] = [
-    fitted(atoms.text("altloc"), 1, "Alternate locations", warn),
-    fitted(atoms.text("icode"), 1, "Insertion codes", warn),
-  ];
-  const [records, elements] = [atoms.text("record"), atoms.text("element")];
-  const given = (value: number | undefined, otherwise: number): number =>
-    value === undefined || Number.isNaN(value) ? otherwise : value;
+/** A name starts in column 14, unless it has four characters or a two-letter element. */
+function writeNames(lines: AtomLines, fitter: Fitter): void {
+  const { topology, indices } = lines.atoms;
+  const [names, elements] = [atomNames(topology), topology.text("element")];
+  lines.texts(12, names, (name) => (name.length >= 4 ? fitter.fit(name, 4) : ` ${name}`));
+  lines.texts(76, elements, (element) => element.toUpperCase().padStart(2));
+  const long = elements.values.map(({ length }) => length === 2);
+  for (let line = 0; line < indices.length; line++) {
+    if (long[elements.codes[indices[line]]])
+      lines.put(line, 12, textAt(names, indices[line]).slice(0, 4).padEnd(4));
+  }
+}
 
-  const starts = Array.from(atoms.indices, (atom, i) => {
-    const name = names[i].length === 4 || elements[i].length === 2 ? names[i] : ` ${names[i]}`;
-    const residue = `${resnames[i].padStart(3).padEnd(4)}${chains[i].padEnd(1)}${whole(resids[atom], 4)}${icodes[i].padEnd(4)}`;
-    return `${(records[i] || "ATOM").padEnd(6)}${whole(i + 1, 5)} ${name.padEnd(4)}${altlocs[i].padEnd(1)}${residue}`;
-  });
-  const ends = Array.from(atoms.indices, (atom, i) => {
-    const occupancy = fixed(given(data.numbers.occupancy?.[atom], 1), 6, 2, "PDB");
-    const bfactor = fixed(given(bfactors ? bfactors[i] : data.numbers.bfactor?.[atom], 0), 6, 2, "PDB");
-    const charge = given(data.numbers.formalCharge?.[atom], 0);
-    const chargeText =
-      charge === 0 ? "  " : `${fixed(Math.abs(charge), 1, 0, "PDB")}${charge > 0 ? "+" : "-"}`;
-    return `${occupancy}${bfactor}      ${segids[i].padEnd(4)}${elements[i].toUpperCase().padStart(2)}${chargeText}\n`;
-  });
-  return { starts, ends };
+const OPTIONAL_TEXTS = [
+  ["record", 0, 6],
+  ["altloc", 16, 1],
+  ["chain", 21, 1],
+  ["icode", 26, 1],
+  ["segid", 72, 4],
+] as const;
+
+/** Everything but the coordinates. */
+function atomLines(atoms: Atoms, { warn, bfactors, omitSegments }: WriteRequest): AtomLines {
+  const { topology } = atoms;
+  const { numbers, texts } = topology.data;
+  const [lines, fitter] = [
+    new AtomLines(atoms, `${"ATOM".padEnd(54)}  1.00  0.00`.padEnd(80), "PDB"),
+    new Fitter(),
+  ];
+  const decimals = (column: number, values: ArrayLike<number> | undefined): FixedField[] =>
+    values ? [{ column, width: 6, decimals: 2, values: Float64Array.from(values) }] : [];
+  const fields = [
+    { column: 6, width: 5, decimals: 0, values: countFrom(1, new Float64Array(atoms.length)) },
+    { column: 22, width: 4, decimals: 0, values: atoms.pick(topology.resids) },
+    ...decimals(54, numbers.occupancy && atoms.pick(numbers.occupancy)),
+    ...decimals(60, bfactors ?? (numbers.bfactor && atoms.pick(numbers.bfactor))),
+  ];
+  lines.numbers(fields, (value, field) =>
+    Number.isNaN(value) ? "" : field.decimals === 0 ? toHybrid36(value, field.width) : undefined,
+  );
+  writeNames(lines, fitter);
+  lines.texts(17, topology.text("resname"), (name) => fitter.fit(name || "UNK", 4).padStart(3));
+  for (const [field, column, width] of OPTIONAL_TEXTS) {
+    const given = field === "segid" && omitSegments ? undefined : texts[field];
+    if (given?.values.some(Boolean))
+      lines.texts(column, given, (text) => fitter.fit(text, width, field === "chain" || field === "segid"));
+  }
+  for (const [line, charge] of numbers.formalCharge ? atoms.pick(numbers.formalCharge).entries() : []) {
+    if (charge) lines.put(line, 78, `${fixed(Math.abs(charge), 1, 0, "PDB")}${charge > 0 ? "+" : "-"}`);
+  }
+  fitter.report("PDB", warn);
+  return lines;
 }
 
 /** CONECT records for the file's own bonds of HETATM atoms. */
 function connections(atoms: Atoms): string {
   const { bonds = [] } = atoms.topology.data;
+  if (!atoms.topology.text("record").values.includes("HETATM")) return "";
   const records = atoms.text("record");
-  if (!records.includes("HETATM")) return "";
   const positions = new Map(Array.from(atoms.indices, (atom, i) => [atom, i]));
   const partners = new Map<number, Set<number>>();
   for (let i = 0; i < bonds.length; i++) {
@@ -86,19 +110,17 @@ export function cellRecord(box: Box | undefined, format: string, warn: Warn): st
 }
 
 export function pdbWriter(atoms: Atoms, request: WriteRequest): FrameWriter {
-  const { starts, ends } = atomLines(atoms, request);
+  const lines = atomLines(atoms, request);
   return {
     frame(frame, place) {
       const xyz = frame.positions(atoms);
-      const coordinate = (at: number): string => fixed(xyz[at], 8, 3, "PDB");
-      const body = starts
-        .map(
-          (start, i) => start + coordinate(3 * i) + coordinate(3 * i + 1) + coordinate(3 * i + 2) + ends[i],
-        )
-        .join("");
+      lines.vectors(30, 3, xyz);
       const cell = cellRecord(frame.box, "PDB", request.warn);
-      if (request.times.length === 1) return cell + body;
-      return `TITLE     Written by Enscope t= ${frame.time.toFixed(5)}\n${cell}MODEL ${String(place + 1).padStart(8)}\n${body}ENDMDL\n`;
+      if (request.times.length === 1) return lines.between(cell, "");
+      return lines.between(
+        `TITLE     Written by Enscope t= ${frame.time.toFixed(5)}\n${cell}MODEL ${String(place + 1).padStart(8)}\n`,
+        "ENDMDL\n",
+      );
     },
     footer: `${connections(atoms)}END\n`,
   };

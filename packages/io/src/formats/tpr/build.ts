@@ -1,5 +1,5 @@
 // Turns molecule types and their copies into columns of atoms.
-import { ELEMENT_SYMBOLS, TextCodes, type TextField, type TopologyData } from "@enscope/core";
+import { countFrom, ELEMENT_SYMBOLS, TextCodes, type TextField, type TopologyData } from "@enscope/core";
 import type { Connections } from "./interactions.js";
 import type { MoleculeType, RunInput, TprAtom } from "./parse.js";
 
@@ -105,7 +105,7 @@ export function buildTopology(input: RunInput, source: string): TopologyData {
     },
     numbers: {
       ...copied.numbers,
-      serial: new Float64Array(atomCount).map((_, atom) => atom + 1),
+      serial: countFrom(1, new Float64Array(atomCount)),
       mass: number("mass"),
       charge: number("charge"),
       ljType: number("ljType"),

@@ -1,0 +1,24 @@
+// Plain loops: V8 does not inline the callbacks of a typed array's `map` and `filter`, which makes them many times slower.
+
+/** Fills an array with first, first + 1, … */
+export function countFrom<Numbers extends Int32Array | Float64Array>(first: number, out: Numbers): Numbers {
+  for (let i = 0; i < out.length; i++) out[i] = first + i;
+  return out;
+}
+
+/** Copies some rows of a column. */
+export function pickRows(
+  values: ArrayLike<number>,
+  rows: Int32Array,
+  out: Float64Array = new Float64Array(rows.length),
+): Float64Array {
+  for (let i = 0; i < rows.length; i++) out[i] = values[rows[i]];
+  return out;
+}
+
+/** At most `limit` row numbers, evenly spaced from 0 up to `count`. */
+export function evenlySpaced(count: number, limit = count): Int32Array {
+  const rows = new Int32Array(Math.min(count, limit));
+  for (let i = 0; i < rows.length; i++) rows[i] = Math.floor((i * count) / rows.length);
+  return rows;
+}

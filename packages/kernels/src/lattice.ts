@@ -1,0 +1,82 @@
+import { allocate, copyIn, doubles, heap, scoped, wasm } from "./wasm.js";
+
+/** The numbers of a lattice in the kernels' memory, which holds one at a time; `assembly/lattice.ts` has their layout. */
+const SIZE = 78;
+const START = wasm.latticeAddress() / 8;
+const VECTOR = START + SIZE;
+
+let loaded: Float64Array | undefined;
+
+/** Writes the reciprocal vectors of three row vectors, and returns their determinant. */
+export function reciprocalVectors(rows: Float64Array, out: Float64Array): number {
+  const { f64 } = heap;
+  loaded = undefined;
+  f64.set(rows, START);
+  const determinant = wasm.invertLattice();
+  for (let i = 0; i < 9; i++) out[i] = f64[START + 9 + i];
+  return determinant;
+}
+
+/** A periodic lattice by its three shortest independent vectors, which make any box as little skewed as it can be. */
+export class Lattice {
+  readonly #numbers = new Float64Array(SIZE);
+  readonly basis = this.#numbers.subarray(0, 9);
+  readonly reciprocal = this.#numbers.subarray(9, 18);
+
+  /** A vector whose square is at most this is its own minimum image. */
+  get safeSquare(): number {
+    return this.#numbers[18];
+  }
+
+  /** No minimum image is longer than this. */
+  get coveringRadius(): number {
+    return this.#numbers[19];
+  }
+
+  /** Takes three independent row vectors. */
+  set(vectors: Float64Array): void {
+    heap.f64.set(vectors, START);
+    wasm.reduceLattice();
+    this.#numbers.set(doubles(8 * START, SIZE));
+    loaded = this.#numbers;
+  }
+
+  /** Makes this the lattice that the kernels use. */
+  load(): void {
+    if (loaded !== this.#numbers) heap.f64.set((loaded = this.#numbers), START);
+  }
+
+  /** Replaces the three numbers of `v` by the shortest of its images. */
+  minimumImage(v: Float64Array): void {
+    if (v[0] * v[0] + v[1] * v[1] + v[2] * v[2] <= this.#numbers[18]) return;
+    this.load();
+    const { f64 } = heap;
+    for (let axis = 0; axis < 3; axis++) f64[VECTOR + axis] = v[axis];
+    wasm.minimumImage();
+    for (let axis = 0; axis < 3; axis++) v[axis] = f64[VECTOR + axis];
+  }
+}
+
+/** Writes the distance of each pair of points, by minimum image if there is a lattice, and returns the longest. */
+export function pairDistances(
+  xyz: Float64Array,
+  pairs: Int32Array,
+  lattice: Lattice | undefined,
+  out: Float64Array,
+): number {
+  return scoped(() => {
+    const [points, list, distances] = [copyIn(xyz), allocate(4 * pairs.length), allocate(8 * out.length)];
+    heap.i32.set(pairs, list / 4);
+    lattice?.load();
+    const longest = wasm.pairDistances(
+      points,
+      xyz.length / 3,
+      list,
+      out.length,
+      Number(lattice !== undefined),
+      distances,
+    );
+    out.set(doubles(distances, out.length));
+    return longest;
+  });
+}
