@@ -36,6 +36,8 @@ async function bundle(folder) {
     outdir: dist,
     bundle: true,
     splitting: true,
+    minifyWhitespace: true,
+    lineLimit: 200,
     format: "esm",
     platform: "neutral",
     mainFields: ["module", "main"],

@@ -10,6 +10,7 @@ export { findPlugin, listPlugins, moduleOf, provideHost, type Definition } from 
 export type { ReportContent, Reporter, ReportSection, TablePreview } from "./plugins/reporter.js";
 export type { ResultTable } from "./plugins/result.js";
 export type { AnyInputs, StepDefinition } from "./plugins/step.js";
+export { findTask } from "./plugins/task.js";
 export { FrameWorker } from "./running/frame-worker.js";
 export { checkedInputs, inputKind } from "./running/inputs.js";
 export { reviveResult } from "./running/plain-result.js";

@@ -38,7 +38,7 @@ export { FrameTable, type SparseColumn } from "./tables/frame-table.js";
 export { Table, type Cell, type Column } from "./tables/table.js";
 
 export { Bins, shares } from "./statistics/histogram.js";
-export { countFrom, evenlySpaced, pickRows } from "./statistics/arrays.js";
+export { evenlySpaced, pickRows } from "./statistics/arrays.js";
 export { difference, moments, wrapPeriodic, type Moments } from "./statistics/moments.js";
 
 export { category, histogramMarks, panels, quantity, type Spec } from "./charts/encodings.js";
@@ -90,4 +90,5 @@ export {
 export { register } from "./plugins/registry.js";
 export { safeFileNames, type Chart, type StepResult, type View } from "./plugins/result.js";
 export type { Accumulated, Accumulation, Featurization, ResultContext, StepContext } from "./plugins/step.js";
+export { defineTask, sharedBuffer, type Task } from "./plugins/task.js";
 export { defineTransform, type FrameTransform, type Transform, type Use } from "./plugins/transform.js";

@@ -168,3 +168,16 @@ export function formatFixed(
   }
   return count;
 }
+
+/** Joins each row of several parts into a line, without its first comma. A part is the addresses of its text and ends. */
+export function joinRows(parts: usize, count: usize, rows: usize, out: usize): void {
+  for (let row: usize = 0; row < rows; row++) {
+    for (let part: usize = 0; part < count; part++) {
+      const end = usize(load<u32>(parts + 8 * part, 4)) + 4 * row;
+      const from = (row > 0 ? load<u32>(end - 4) : 0) + u32(part == 0);
+      memory.copy(out, load<u32>(parts + 8 * part) + from, load<u32>(end) - from);
+      out += load<u32>(end) - from;
+    }
+    store<u8>(out++, 10);
+  }
+}

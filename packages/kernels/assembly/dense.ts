@@ -181,3 +181,10 @@ export function orthonormalize(basis: usize, row: i32, n: i32): bool {
   }
   return false;
 }
+
+/** Fills a start vector from a linear congruential generator; any vector without structure will do. */
+export function fillRandom(x: usize, n: i32, seed: u32): void {
+  let state = u64(seed) * 0x9e3779b97f4a7c15;
+  for (let i = 0; i < n; i++)
+    store<f64>(at(x, i), f64(i32((state = state * 6364136223846793005 + 1442695040888963407) >> 32)));
+}

@@ -1,9 +1,20 @@
 // The kernels allocate nothing: the wrappers in ../src own all memory from `heapBase()` up.
+export {
+  combineMasks,
+  countUp,
+  lookUp,
+  markChanges,
+  maskBetween,
+  maskIndices,
+  numberRuns,
+  putTexts,
+  sumPresent,
+} from "./columns";
 export { decodeXtc } from "./xtc";
-export { addProduct, addProductTransposed, orthonormalize, shiftAndScale } from "./dense";
+export { addProduct, addProductTransposed, fillRandom, orthonormalize, shiftAndScale } from "./dense";
 export { symmetricEigen } from "./eigen";
 export { invertLattice, latticeAddress, minimumImage, pairDistances, reduceLattice } from "./lattice";
-export { formatFixed, formatRows } from "./decimal";
+export { formatFixed, formatRows, joinRows } from "./decimal";
 export { dealtDivergences, pairDivergence, tabulateEntropy } from "./jensen-shannon";
 export { countCells, distributionGap, findCells, gatherBlocks, sumBlock } from "./survey";
 export { nearestCenters, sumByLabel, sumOfDistances } from "./distances";

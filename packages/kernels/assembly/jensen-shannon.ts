@@ -26,18 +26,31 @@ function linear(term: i32, x: v128): v128 {
   return f64x2.add(constant(SERIES + term), f64x2.mul(x, constant(SERIES + term + 1)));
 }
 
-/** x·log₂x, and 0 for 0, through the series of artanh((m − 1)/(m + 1)) for m near 1. */
-function xLog2x(x: v128): v128 {
-  // Splits x into 2^exponent · m, with m from √½ to √2. The exponent is read as the low bits of 2⁵².
-  const shifted = i64x2.add(x, constant(0));
-  const exponent = f64x2.sub(v128.or(i64x2.shr_u(shifted, 52), constant(1)), constant(BIASED_ZERO));
-  const m = i64x2.add(v128.and(shifted, constant(2)), constant(3));
-  const z = f64x2.div(f64x2.sub(m, constant(ONE)), f64x2.add(m, constant(ONE)));
+// x·log₂x comes from x = 2^exponent · m, with m from √½ to √2, and the series of artanh z for z = (m − 1)/(m + 1).
+
+/** The exponent is read as the low bits of 2⁵². */
+function exponentOf(x: v128): v128 {
+  return f64x2.sub(v128.or(i64x2.shr_u(i64x2.add(x, constant(0)), 52), constant(1)), constant(BIASED_ZERO));
+}
+
+function seriesArgument(x: v128): v128 {
+  const m = i64x2.add(v128.and(i64x2.add(x, constant(0)), constant(2)), constant(3));
+  return f64x2.div(f64x2.sub(m, constant(ONE)), f64x2.add(m, constant(ONE)));
+}
+
+/** log₂m / z */
+function series(z: v128): v128 {
   const z2 = f64x2.mul(z, z);
   const z4 = f64x2.mul(z2, z2);
   const low = f64x2.add(linear(0, z2), f64x2.mul(z4, linear(2, z2)));
   const high = f64x2.add(linear(4, z2), f64x2.mul(z4, linear(6, z2)));
-  return f64x2.mul(x, f64x2.add(exponent, f64x2.mul(z, f64x2.add(low, f64x2.mul(f64x2.mul(z4, z4), high)))));
+  return f64x2.add(low, f64x2.mul(f64x2.mul(z4, z4), high));
+}
+
+/** It is 0 for 0. */
+function xLog2x(x: v128): v128 {
+  const z = seriesArgument(x);
+  return f64x2.mul(x, f64x2.add(exponentOf(x), f64x2.mul(z, series(z))));
 }
 
 function pairAt(counts: usize, bin: i32): v128 {
@@ -72,20 +85,39 @@ function entry(table: usize, count: i32): f64 {
  * The divergence, in bits, between the counts `a` and `total` − `a`; NaN if either is empty. It is the entropy of
  * the mixture less the mean entropy of the sides, which takes one logarithm a bin, but loses digits near 0.
  */
-function divergence(a: usize, sizeA: i32, total: usize, sizeB: i32, bins: i32, table: usize): f64 {
+function divergence(
+  a: usize,
+  sizeA: i32,
+  total: usize,
+  sizeB: i32,
+  bins: i32,
+  table: usize,
+  work: usize,
+): f64 {
   if (sizeA == 0 || sizeB == 0) return NaN;
   const perB = f64x2.splat(0.5 / f64(sizeB));
   const perA = f64x2.sub(f64x2.splat(0.5 / f64(sizeA)), perB);
   let mixture = f64x2.splat(0);
   let ofA = 0.0;
   let ofB = 0.0;
-  for (let at: usize = 0, end = usize(bins) << 2; at < end; at += 8) {
+  // Three short loops keep the processor busier than one in which each operation waits for the last.
+  const end = usize(bins) << 2;
+  for (let at: usize = 0; at < end; at += 8) {
     const m = f64x2.add(f64x2.mul(pairAt(a + at, 0), perA), f64x2.mul(pairAt(total + at, 0), perB));
-    mixture = f64x2.add(mixture, inline.always(xLog2x(m)));
+    v128.store(work + (at << 2), m);
     const first = load<i32>(a + at);
     const second = load<i32>(a + at, 4);
     ofA += entry(table, first) + entry(table, second);
     ofB += entry(table, load<i32>(total + at) - first) + entry(table, load<i32>(total + at, 4) - second);
+  }
+  for (let at = work; at < work + (end << 2); at += 32) {
+    const m = v128.load(at);
+    v128.store(at, inline.always(seriesArgument(m)), 16);
+    mixture = f64x2.add(mixture, f64x2.mul(m, inline.always(exponentOf(m))));
+  }
+  for (let at = work; at < work + (end << 2); at += 32) {
+    const z = v128.load(at, 16);
+    mixture = f64x2.add(mixture, f64x2.mul(f64x2.mul(v128.load(at), z), inline.always(series(z))));
   }
   const sides = (ofA - entry(table, sizeA)) / f64(sizeA) + (ofB - entry(table, sizeB)) / f64(sizeB);
   const result = 0.5 * sides - laneSum(mixture);
@@ -95,18 +127,15 @@ function divergence(a: usize, sizeA: i32, total: usize, sizeB: i32, bins: i32, t
 
 /** Sums the rows of `counts` that `members` lists (int32), or the first `size` if it is 0; returns the total. */
 function sumRows(out: usize, counts: usize, stride: i32, bins: i32, members: usize, size: i32): i32 {
+  const end = usize(bins) << 2;
   let total = i32x4.splat(0);
-  for (let at: usize = 0, end = usize(bins) << 2; at < end; at += 16) {
-    let sum = i32x4.splat(0);
-    for (let i = 0; i < size; i++) {
-      sum = i32x4.add(
-        sum,
-        v128.load(counts + at + (usize(stride * (members ? load<i32>(members + (usize(i) << 2)) : i)) << 2)),
-      );
-    }
-    v128.store(out + at, sum);
-    total = i32x4.add(total, sum);
+  for (let at: usize = 0; at < end; at += 16) v128.store(out + at, total);
+  for (let i = 0; i < size; i++) {
+    const row = counts + (usize(stride * (members ? load<i32>(members + (usize(i) << 2)) : i)) << 2);
+    for (let at: usize = 0; at < end; at += 16)
+      v128.store(out + at, i32x4.add(v128.load(out + at), v128.load(row + at)));
   }
+  for (let at: usize = 0; at < end; at += 16) total = i32x4.add(total, v128.load(out + at));
   total = i32x4.add(total, v128.shuffle<i32>(total, total, 2, 3, 0, 1));
   return i32x4.extract_lane(total, 0) + i32x4.extract_lane(total, 1);
 }
@@ -143,7 +172,7 @@ function packBins(counts: usize, blocks: i32, bins: i32, total: usize, own: usiz
 /**
  * `counts` (destroyed) has a histogram of `bins` for each block. Each dealing lists the `size` blocks of one side,
  * and gets its divergence from the other blocks. `table` is from `tabulateEntropy`, for all counts together, and
- * `work` holds 2 · `bins` + `blocks` int32.
+ * `work` holds 6 · `bins` + `blocks` int32.
  */
 export function dealtDivergences(
   counts: usize,
@@ -162,7 +191,7 @@ export function dealtDivergences(
   sumRows(total, counts, bins, packed, 0, blocks);
   for (let i = 0; i < count; i++) {
     const sizeA = sumRows(work, counts, bins, packed, dealings + (usize(i * size) << 2), size);
-    put(out, i, divergence(work, sizeA, total, all - sizeA, packed, table));
+    put(out, i, divergence(work, sizeA, total, all - sizeA, packed, table, total + (usize(bins) << 2)));
   }
 }
 

@@ -18,11 +18,24 @@ const DAMAGED = -2;
 /** A triple of up to this many bits is exact in the float64 arithmetic of `splitTriple`. */
 const MOST_FAST_BITS = 50;
 
+/** The lowest 0 to 7 bits of every byte. */
+const LOW_BITS = memory.data(64, 16);
+for (let bits = 0; bits < 8; bits++)
+  store<u64>(LOW_BITS + 8 * bits, ((u64(1) << bits) - 1) * 0x0101010101010101);
+
+/** For each number of bits: the masks of its whole bytes and of the bits that remain. */
+const PIECES = memory.data(16 * 57, 16);
+for (let bits = 1; bits <= 56; bits++) {
+  const whole = (u64(1) << u64((bits - 1) & ~7)) - 1;
+  store<u64>(PIECES + 16 * bits, whole);
+  store<u64>(PIECES + 16 * bits, (u64(1) << u64(bits)) - 1 - whole, 8);
+}
+
 /** The seven bytes of the stream from a bit on, the first in the lowest. */
 function bytesFrom(data: usize, bit: u64): u64 {
   const word = load<u64>(data + usize(bit >> 3));
   const shift = bit & 7;
-  const fromNext = ((u64(1) << shift) - 1) * 0x0101010101010101;
+  const fromNext = load<u64>(usize(shift) << 3, LOW_BITS);
   return ((word << shift) & ~fromNext) | ((word >> (16 - shift)) & fromNext);
 }
 
@@ -34,8 +47,8 @@ function plainBits(data: usize, bit: u64, bits: i32): u32 {
 /** A number of 1 to 56 bits, stored as whole bytes from the lowest and then the bits that remain. */
 function packedNumber(data: usize, bit: u64, bits: i32): u64 {
   const bytes = inline.always(bytesFrom(data, bit));
-  const whole = (u64(1) << u64((bits - 1) & ~7)) - 1;
-  return (bytes & whole) | ((bytes >> u64(-bits & 7)) & ((u64(1) << u64(bits)) - 1 - whole));
+  const pieces = usize(bits) << 4;
+  return (bytes & load<u64>(pieces, PIECES)) | ((bytes >> u64(-bits & 7)) & load<u64>(pieces + 8, PIECES));
 }
 
 function triple(x: u32, y: u32, z: u32): v128 {

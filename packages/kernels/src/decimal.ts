@@ -8,31 +8,51 @@ export interface TextRows {
   readonly ends: Int32Array;
 }
 
+/** Columns of numbers, to be written with so many significant digits (at most 15). */
+export interface NumberColumns {
+  readonly columns: readonly ArrayLike<number>[];
+  readonly digits: number;
+}
+
+/** Leaves a part's text in the kernels' memory, and returns the addresses of the text and of its rows' ends. */
+function writePart(part: TextRows | NumberColumns, start: number, end: number): [text: number, ends: number] {
+  const rows = end - start;
+  const ends = allocate(4 * rows);
+  const text = allocate(("bytes" in part ? part.bytes.length : CELL_BYTES * rows * part.columns.length) + 64);
+  if ("bytes" in part) {
+    heap.u8.set(part.bytes, text);
+    heap.i32.set(part.ends, ends / 4);
+    return [text, ends];
+  }
+  const values = allocate(8 * rows * part.columns.length);
+  const { f64 } = heap;
+  let cell = values / 8;
+  for (const column of part.columns) {
+    if (rows >= 32 && ArrayBuffer.isView(column))
+      f64.set((column as Float64Array).subarray(start, end), (cell += rows) - rows);
+    else for (let row = start; row < end; row++) f64[cell++] = column[row];
+  }
+  wasm.formatRows(values, rows, part.columns.length, part.digits, text, ends);
+  return [text, ends];
+}
+
 /**
- * Writes rows `start` up to `end` of the columns as decimal text, with a comma before each cell. Numbers get
- * `digits` significant digits (at most 15) less trailing zeros, and whole numbers under 10¹⁵ are exact. What is
- * not finite is an empty cell. The result is valid until the next call of any kernel.
+ * Writes rows `start` up to `end` as lines of cells between commas. A part of text has a comma before each of its
+ * cells. Numbers lose their trailing zeros, whole numbers under 10¹⁵ are exact, and what is not finite is an empty
+ * cell. The result is valid until the next call of any kernel.
  */
-export function formatRows(
-  columns: readonly ArrayLike<number>[],
+export function formatLines(
+  parts: readonly (TextRows | NumberColumns)[],
   start: number,
   end: number,
-  digits: number,
-): TextRows {
-  const rows = end - start;
+): Uint8Array {
   return scoped(() => {
-    const cells = rows * columns.length;
-    const [values, ends, text] = [allocate(8 * cells), allocate(4 * rows), allocate(CELL_BYTES * cells + 64)];
-    const { f64 } = heap;
-    let cell = values / 8;
-    for (const column of columns) {
-      if (rows >= 32 && column instanceof Float64Array)
-        f64.set(column.subarray(start, end), (cell += rows) - rows);
-      else for (let row = start; row < end; row++) f64[cell++] = column[row];
-    }
-    wasm.formatRows(values, rows, columns.length, digits, text, ends);
-    const rowEnds = heap.i32.subarray(ends / 4, ends / 4 + rows);
-    return { bytes: heap.u8.subarray(text, text + (rowEnds.at(-1) ?? 0)), ends: rowEnds };
+    const written = parts.map((part) => writePart(part, start, end));
+    const size = written.reduce((sum, [, ends]) => sum + heap.i32[ends / 4 + end - start - 1], 0);
+    const [list, out] = [allocate(8 * parts.length), allocate(size)];
+    heap.i32.set(written.flat(), list / 4);
+    wasm.joinRows(list, parts.length, end - start, out);
+    return heap.u8.subarray(out, out + size);
   });
 }
 

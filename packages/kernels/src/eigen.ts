@@ -12,6 +12,7 @@ export type Operator = (vectors: number, count: number, out: number) => void;
 
 /** Up to this size, finding all eigenpairs is as quick as finding a few. */
 const SMALL_MATRIX = 96;
+const NARROW_BLOCK = 4;
 
 /**
  * The greatest eigenpairs of a symmetric n × n matrix: as many as `out` holds, which is all by default.
@@ -56,22 +57,32 @@ function emptyPairs(count: number, n: number): Eigenpairs {
 export function extendBasis(basis: number, from: number, to: number, n: number, random: Random): void {
   for (let row = from; row < to; row++) {
     while (!wasm.orthonormalize(basis, row, n)) {
-      const vector = doubles(basis + 8 * row * n, n);
-      for (let i = 0; i < n; i++) vector[i] = random.uniform() - 0.5;
+      wasm.fillRandom(basis + 8 * row * n, n, random.below(2 ** 31));
     }
   }
 }
 
 /**
- * The greatest eigenpairs of an operator, by block Lanczos with full reorthogonalisation. The block is as
- * wide as the number of pairs wanted, so that a repeated eigenvalue is found as often as it occurs.
+ * The greatest eigenpairs of an operator, by block Lanczos with full reorthogonalisation. A narrow block needs the
+ * fewest products, but finds a repeated eigenvalue no more often than it is wide; then a wide one follows.
  */
 export function krylovEigen(operator: Operator, n: number, count: number): Eigenpairs {
-  const block = Math.min(n, Math.max(4, count + (count % 2)));
+  const narrow = Math.max(NARROW_BLOCK, 2 * Math.ceil(count / 8));
+  const pairs = scoped(() => blockLanczos(operator, n, count, Math.min(n, narrow)));
+  const { values } = pairs;
+  const repeated = values.some(
+    (value, k) =>
+      k + narrow < count &&
+      value - values[k + narrow - 1] <= 1e-3 * Math.abs(value) + 1e-13 * Math.abs(values[0]),
+  );
+  return repeated ? blockLanczos(operator, n, count, Math.min(n, count + (count % 2))) : pairs;
+}
+
+function blockLanczos(operator: Operator, n: number, count: number, block: number): Eigenpairs {
   const random = new Random();
-  let capacity = Math.min(n, 8 * block);
+  let capacity = Math.min(n, Math.max(10 * block, 4 * count));
   let [basis, images] = [allocateZeros(capacity * n), allocateZeros(capacity * n)];
-  for (let size = 0, nextCheck = 3 * block; ;) {
+  for (let size = 0, nextCheck = 2 * count + 2 * block; ;) {
     const added = Math.min(block, n - size);
     if (size + added > capacity) {
       capacity = Math.min(n, 2 * capacity);
@@ -85,7 +96,7 @@ export function krylovEigen(operator: Operator, n: number, count: number): Eigen
     if (size < n && size < nextCheck) continue;
     const { pairs, converged } = scoped(() => ritzPairs(basis, images, size, n, count));
     if (converged || size === n) return pairs;
-    nextCheck = 1.15 * size;
+    nextCheck = 1.1 * size;
   }
 }
 
@@ -119,7 +130,7 @@ function ritzPairs(
   const converged = small.values.every((value, k) => {
     let square = 0;
     for (let i = k * n; i < (k + 1) * n; i++) square += (av[i] - value * v[i]) ** 2;
-    return Math.sqrt(square) <= 1e-10 * Math.abs(value) + 1e-13 * Math.abs(small.values[0]);
+    return Math.sqrt(square) <= 1e-9 * Math.abs(value) + 1e-13 * Math.abs(small.values[0]);
   });
   return { pairs: { values: small.values, vectors: v.slice() }, converged };
 }

@@ -1,4 +1,17 @@
-export { formatFields, type FixedField, formatRows, type TextRows } from "./decimal.js";
+export {
+  changesOf,
+  countUp,
+  indicesOf,
+  intersect,
+  invert,
+  lookUp,
+  maskBetween,
+  numberRuns,
+  putTexts,
+  sumPresent,
+  unite,
+} from "./columns.js";
+export { formatFields, type FixedField, formatLines, type TextRows } from "./decimal.js";
 export { groupDistanceSums } from "./distances.js";
 export { leadingEigen, symmetricEigen, type Eigenpairs } from "./eigen.js";
 export { jensenShannon } from "./jensen-shannon.js";
@@ -6,5 +19,5 @@ export { bestPartition, type Partition } from "./kmeans.js";
 export { Lattice, pairDistances, reciprocalVectors } from "./lattice.js";
 export { Random } from "./random.js";
 export { leadingSingular, project, type ColumnMatrix } from "./singular.js";
-export { meanGroupDistances, withSurvey, type Survey, type SurveyLayout } from "./survey.js";
+export { sumGroupDistances, withSurvey, type Survey, type SurveyLayout } from "./survey.js";
 export { decodeXtc, type XtcPacking } from "./xtc.js";

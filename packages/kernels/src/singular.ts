@@ -32,7 +32,10 @@ function loadPanel(
 
 function forEachPanel(x: ColumnMatrix, visit: (panel: number, first: number, count: number) => void): void {
   const rows = x.columns[0].length;
-  const width = 4 * Math.ceil(PANEL / rows / 4);
+  const width = Math.min(
+    x.columns.length,
+    4 * Math.ceil(Math.max(PANEL / rows, Math.min(32, (64 * PANEL) / rows)) / 4),
+  );
   scoped(() => {
     const panel = allocate(8 * width * rows);
     for (let first = 0; first < x.columns.length; first += width) {

@@ -76,7 +76,7 @@ class Surveyor {
       fine: allocate(8 * (bins << this.#depth)),
       places: allocate(8 * (bins << this.#depth)),
       entropies: allocate(8 * size + 16),
-      work: allocate(8 * this.#stride + 4 * blocks.length + 32),
+      work: allocate(24 * this.#stride + 4 * blocks.length + 32),
       divergences: allocate(8 * this.survey.divergences.length),
     };
     wasm.tabulateEntropy(this.#at.entropies, size);
@@ -196,20 +196,18 @@ export function withSurvey<T>(
 }
 
 /**
- * The Jensen–Shannon distance between every two groups of rows, averaged over the columns in which both have
- * values. Groups a > b are at a · groups + b. `column` gives values as `withSurvey` takes them.
+ * The Jensen–Shannon distance between every two groups of rows, summed over the columns in which both have values,
+ * and the number of those. Groups a > b are at a · groups + b. Columns are as `withSurvey` takes them.
  */
-export function meanGroupDistances(
+export function sumGroupDistances(
   layout: Pick<SurveyLayout, "length" | "blocks" | "bins">,
-  columns: number,
-  column: (position: number) => { values: Float64Array; period?: number },
-): Float64Array {
+  columns: readonly { readonly values: Float64Array; readonly period?: number }[],
+): { sums: Float64Array; terms: Float64Array } {
   const groups = layout.blocks.length;
-  const [sums, terms] = [new Float64Array(groups * groups), new Int32Array(groups * groups)];
+  const [sums, terms] = [new Float64Array(groups * groups), new Float64Array(groups * groups)];
   scoped(() => {
     const surveyor = new Surveyor({ ...layout, blocksOfA: 1, dealings: new Int32Array() });
-    for (let position = 0; position < columns; position++) {
-      const { values, period = 0 } = column(position);
+    for (const { values, period = 0 } of columns) {
       surveyor.tally(values, period);
       for (let a = 1; a < groups; a++) {
         for (let b = 0; b < a; b++) {
@@ -221,5 +219,5 @@ export function meanGroupDistances(
       }
     }
   });
-  return sums.map((sum, cell) => sum / terms[cell]);
+  return { sums, terms };
 }

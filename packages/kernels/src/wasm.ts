@@ -13,6 +13,17 @@ interface Kernels {
   readonly shiftAndScale: Kernel;
   readonly symmetricEigen: Kernel;
   readonly formatRows: Kernel;
+  readonly fillRandom: Kernel;
+  readonly joinRows: Kernel;
+  readonly combineMasks: Kernel;
+  readonly countUp: Kernel;
+  readonly lookUp: Kernel;
+  readonly markChanges: Kernel;
+  readonly maskBetween: Kernel;
+  readonly maskIndices: Kernel;
+  readonly numberRuns: Kernel;
+  readonly putTexts: Kernel;
+  readonly sumPresent: Kernel;
   readonly formatFixed: Kernel;
   readonly latticeAddress: Kernel;
   readonly invertLattice: Kernel;

@@ -21,7 +21,9 @@ export const SCORES = [
   "p_value",
 ] as const;
 
-export type Scores = Record<(typeof SCORES)[number], number>;
+export type ScoreName = (typeof SCORES)[number];
+
+type Scores = Record<ScoreName, number>;
 
 /** A side's moments, and the squared standard error of its mean, from the means of its blocks. */
 export interface SideMoments extends Moments {
@@ -71,19 +73,23 @@ export class ColumnScorer {
   /** The Jensen–Shannon distance of each dealing, for the last column. */
   readonly distances: Float64Array;
   readonly #blockMeans: readonly Float64Array[];
-  /** ln(count + pseudocount) for each count. */
+  /** ln(count + pseudocount) for each count, once it is needed. */
   readonly #logs: Float64Array;
 
   constructor(
-    readonly sides: readonly Side[],
+    readonly sides: readonly Pick<Side, "rows" | "blocks">[],
     readonly dealings: Dealings,
     readonly pseudocount: number,
   ) {
     this.distances = new Float64Array(dealings.count);
     this.#blockMeans = sides.map(({ blocks }) => new Float64Array(blocks.length));
-    this.#logs = new Float64Array(Math.max(...sides.map(({ rows }) => rows.length)) + 1).map((_, count) =>
-      Math.log(count + pseudocount),
-    );
+    this.#logs = new Float64Array(Math.max(...sides.map(({ rows }) => rows.length)) + 1).fill(NaN);
+  }
+
+  #log(count: number): number {
+    return Number.isNaN(this.#logs[count])
+      ? (this.#logs[count] = Math.log(count + this.pseudocount))
+      : this.#logs[count];
   }
 
   /** Σ P ln(P/Q); NaN where it is infinite. */
@@ -93,7 +99,7 @@ export class ColumnScorer {
     for (let bin = 0; bin < bins; bin++) {
       sizeP += p[bin] + pseudocount;
       sizeQ += q[bin] + pseudocount;
-      if (p[bin] + pseudocount > 0) sum += (p[bin] + pseudocount) * (this.#logs[p[bin]] - this.#logs[q[bin]]);
+      if (p[bin] + pseudocount > 0) sum += (p[bin] + pseudocount) * (this.#log(p[bin]) - this.#log(q[bin]));
     }
     return Number.isFinite(sum) ? Math.max(0, sum / sizeP + Math.log(sizeQ / sizeP)) : NaN;
   }

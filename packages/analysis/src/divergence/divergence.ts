@@ -3,27 +3,26 @@ import {
   counted,
   defineAnalysis,
   InputError,
-  moments,
   seed,
   shares,
   Table,
   z,
   type FrameTable,
-  type View,
 } from "@enscope/core";
-import { withSurvey, type Survey } from "@enscope/kernels";
+import { countUp, withSurvey } from "@enscope/kernels";
 import { findGroups, groupColumn, GROUPED_INPUTS, groupNames } from "../rows/groups.js";
 import { structureOfRow } from "../structures/representatives.js";
-import { ColumnScorer, SCORES } from "./column-comparison.js";
 import { chanceOf, deal } from "./dealings.js";
 import { divergenceCharts } from "./divergence-charts.js";
 import { divergenceFindings } from "./divergence-findings.js";
-import { groupMatrix, wrappedColumn } from "./group-matrix.js";
+import { groupMatrix } from "./group-matrix.js";
+import { rankColumns, surveyLayout, wrapped, type Comparison, type Ranking } from "./ranking.js";
 import {
-  paintStructure,
+  paintedProtein,
+  paintedView,
   residueTable,
   scoreResidues,
-  type RankedFeature,
+  bestDistances,
   type ResidueScore,
 } from "./residue-scores.js";
 import { findSides, type Side } from "./sides.js";
@@ -43,6 +42,8 @@ export interface DivergenceDetails {
   /** The input column of each row of the ranking. */
   readonly columns: Int32Array;
   readonly residues: readonly ResidueScore[];
+  /** The row whose structure is painted, if there is one. */
+  readonly firstRow?: number;
 }
 
 export interface DivergenceResult {
@@ -54,78 +55,35 @@ export interface DivergenceResult {
     readonly residues?: Table;
   };
   readonly files: Readonly<Record<string, Uint8Array>>;
-  readonly views: readonly View[];
   readonly details: DivergenceDetails;
 }
 
-/** By falling distance, rounded to nine decimals; then by falling size of the difference; then in column order. */
-function rank(entries: readonly RankedFeature[]): RankedFeature[] {
-  const distances = Float64Array.from(entries, ({ js_distance }) =>
-    Number.isNaN(js_distance) ? -1 : Math.round(1e9 * js_distance),
+function histogramsOf(table: FrameTable, best: Int32Array, comparison: Comparison): Table {
+  const layout = surveyLayout(comparison, table.length);
+  const rows = withSurvey({ ...layout, dealings: new Int32Array() }, (survey) =>
+    [...best].flatMap((column) => {
+      const { name, period } = table.features[column];
+      const { min, max, counts } = survey(wrapped({ values: table.values(column), period }).values, period);
+      const bins = new Bins(min, max, comparison.bins);
+      const [a, b] = counts.map((side) => shares(Float64Array.from(side)));
+      return Array.from({ length: bins.count }, (_, bin) => ({
+        feature: name,
+        center: bins.center(bin),
+        share_a: a[bin],
+        share_b: b[bin],
+      }));
+    }),
   );
-  const sizes = Float64Array.from(entries, ({ difference }) => Math.abs(difference) || 0);
-  return [...entries.keys()]
-    .sort((a, b) => distances[b] - distances[a] || sizes[b] - sizes[a])
-    .map((column) => entries[column]);
-}
-
-/** Surveys the table's column at a position. */
-type Surveying = (column: number) => Survey;
-
-function compareAll(
-  table: FrameTable,
-  survey: Surveying,
-  scorer: ColumnScorer,
-): { ranked: RankedFeature[]; meanDistances: Float64Array } {
-  const { distances } = scorer;
-  const [sums, terms] = [new Float64Array(distances.length), new Float64Array(distances.length)];
-  const entries = table.features.map((feature, column) => {
-    const scores = scorer.score(survey(column), table.values(column), feature.period);
-    for (let i = 0; i < distances.length; i++) {
-      if (Number.isNaN(distances[i] + distances[0])) continue;
-      sums[i] += distances[i];
-      terms[i]++;
-    }
-    return Object.assign(scores, { feature, column });
-  });
-  return { ranked: rank(entries), meanDistances: sums.map((sum, i) => sum / terms[i]) };
-}
-
-function histogramsOf(best: readonly RankedFeature[], survey: Surveying): Table {
-  const rows = best.flatMap(({ feature, column }) => {
-    const { min, max, counts } = survey(column);
-    const bins = new Bins(min, max, counts[0].length);
-    const [a, b] = counts.map((side) => shares(Float64Array.from(side)));
-    return Array.from({ length: bins.count }, (_, bin) => ({
-      feature: feature.name,
-      center: bins.center(bin),
-      share_a: a[bin],
-      share_b: b[bin],
-    }));
-  });
   return Table.fromRows(["feature", "center", "share_a", "share_b"], rows);
 }
 
-function compareSides(
-  table: FrameTable,
-  scorer: ColumnScorer,
-  bins: number,
-): { ranked: RankedFeature[]; meanDistances: Float64Array; histograms: Table } {
-  const [a, b] = scorer.sides;
-  const layout = {
-    length: table.length,
-    blocks: [...a.blocks, ...b.blocks],
-    blocksOfA: a.blocks.length,
-    bins,
-    dealings: scorer.dealings.members,
-  };
-  return withSurvey(layout, (measure) => {
-    const survey: Surveying = (column) => {
-      const { values, period } = wrappedColumn(table, column);
-      return measure(values, period);
-    };
-    const compared = compareAll(table, survey, scorer);
-    return { ...compared, histograms: histogramsOf(compared.ranked.slice(0, HISTOGRAMS), survey) };
+function rankingTable({ features }: FrameTable, { columns, scores }: Ranking): Table {
+  const ranked = Array.from(columns, (column) => features[column]);
+  return new Table({
+    feature: ranked.map(({ name }) => name),
+    label: ranked.map(({ label, name }) => label ?? name),
+    rank: countUp(1, columns.length),
+    ...scores,
   });
 }
 
@@ -174,29 +132,22 @@ export const divergence = defineAnalysis({
     const [blocksA, blocksB] = sides.map(({ blocks }) => blocks.length);
     const tested = blocksA > 1 && blocksB > 1;
     const dealings = deal(blocksA, blocksB, tested ? options.permutations : 1, options.seed);
-    const { ranked, meanDistances, histograms } = compareSides(
-      table,
-      new ColumnScorer(sides, dealings, options.pseudocount),
-      options.bins,
-    );
-    const scores = SCORES.map(
-      (name) => [name, new Float64Array(ranked.length).map((_, row) => ranked[row][name])] as const,
-    );
-    const ranking = new Table([
-      ["feature", ranked.map(({ feature }) => feature.name)],
-      ["label", ranked.map(({ feature }) => feature.label ?? feature.name)],
-      ["rank", ranked.map((_, row) => row + 1)],
-      ...scores,
-    ]);
+    const { bins, pseudocount } = options;
+    const comparison = {
+      sides,
+      dealings,
+      bins,
+      pseudocount,
+      groups: groups.rows.size > 2 ? [...groups.rows.values()] : [],
+    };
+    const ranking = await rankColumns(table, comparison, context);
 
-    const residues = scoreResidues(ranked);
-    const structure =
-      residues.length > 0 && table.rows.hasStructures
-        ? await structureOfRow(context, sides[0].rows[0])
-        : undefined;
-    const { pdb, views } = structure
-      ? paintStructure(structure, residues, ranked, context.warn)
-      : { pdb: undefined, views: [] };
+    const residues = scoreResidues(table.features, ranking);
+    const firstRow = residues.length > 0 && table.rows.hasStructures ? sides[0].rows[0] : undefined;
+    const pdb =
+      firstRow === undefined
+        ? undefined
+        : paintedProtein(await structureOfRow(context, firstRow), residues, context.warn);
     const sizes = sides.map(({ groups: own, label, runs, rows, blocks }) => ({
       groups: own,
       label,
@@ -206,27 +157,27 @@ export const divergence = defineAnalysis({
     }));
     return {
       tables: {
-        divergence: ranking,
+        divergence: rankingTable(table, ranking),
         sides: Table.fromRows(
           ["side", "groups", "frames", "blocks"],
           sizes.map((size, i) => ({ ...size, side: "ab"[i], groups: size.groups.join(" ") })),
         ),
         ...(residues.length > 0 && { residues: residueTable(residues) }),
-        histograms,
-        matrix: groupMatrix(table, groups, options, moments(ranking.numbers("js_distance")).mean),
+        histograms: histogramsOf(table, ranking.columns.subarray(0, HISTOGRAMS), comparison),
+        matrix: groupMatrix(table, groups, ranking, options.jointBins),
       },
       files: pdb === undefined ? {} : { "residues.pdb": pdb },
-      views,
       details: {
         by: groups.by,
         sides: sizes,
         dealings: dealings.count,
         overall: {
-          distance: meanDistances[0],
-          ...(tested ? chanceOf(meanDistances, dealings) : { noise: NaN, pValue: NaN }),
+          distance: ranking.ofDealings[0],
+          ...(tested ? chanceOf(ranking.ofDealings, dealings) : { noise: NaN, pValue: NaN }),
         },
-        columns: Int32Array.from(ranked, ({ column }) => column),
+        columns: ranking.columns,
         residues,
+        firstRow,
       },
     };
   },
@@ -236,5 +187,14 @@ export const divergence = defineAnalysis({
     (Number.isNaN(overall.noise)
       ? ""
       : ` Its noise floor and p-value were taken from ${counted(dealings, "dealing")} of ${sides[0].blocks} and ${sides[1].blocks} blocks of frames to the two sides.`),
+  async views({ tables, details: { firstRow, residues, columns } }, context) {
+    if (firstRow === undefined) return [];
+    const distances = bestDistances(
+      context.inputs.features.features,
+      columns,
+      tables.divergence.numbers("difference"),
+    );
+    return paintedView(await structureOfRow(context, firstRow), residues, distances);
+  },
   charts: (result, { inputs }) => divergenceCharts(result, inputs.features),
 });

@@ -1,12 +1,7 @@
-import { Bins, pickRows, Table, wrapPeriodic, type FrameTable } from "@enscope/core";
-import { jensenShannon, meanGroupDistances } from "@enscope/kernels";
+import { Bins, pickRows, Table, type FrameTable } from "@enscope/core";
+import { jensenShannon } from "@enscope/kernels";
 import { rowsOfGroups, type Groups } from "../rows/groups.js";
-
-/** A column as the kernels take it: angles lie from −period/2 to period/2. */
-export function wrappedColumn(table: FrameTable, column: number): { values: Float64Array; period?: number } {
-  const [values, { period }] = [table.values(column), table.features[column]];
-  return { values: period ? values.map((value) => wrapPeriodic(value, period)) : values, period };
-}
+import type { Ranking } from "./ranking.js";
 
 /** Each group's two-dimensional histogram of the first two columns. */
 function jointHistograms(table: FrameTable, groups: Groups, count: number): Float64Array[] {
@@ -23,22 +18,14 @@ function jointHistograms(table: FrameTable, groups: Groups, count: number): Floa
   });
 }
 
-/**
- * For every ordered pair of groups, the mean distance over the columns, and that between the joint histograms of
- * the first two. With two groups the mean is already known, as `ofOnlyPair`.
- */
+/** For every ordered pair of groups, the mean distance over the columns, and that between the joint histograms of the first two. */
 export function groupMatrix(
   table: FrameTable,
   groups: Groups,
-  { bins, jointBins }: { bins: number; jointBins: number },
-  ofOnlyPair: number,
+  { ofGroups, ofDealings }: Ranking,
+  jointBins: number,
 ): Table {
   const names = [...groups.rows.keys()];
-  const layout = { length: table.length, blocks: [...groups.rows.values()], bins };
-  const means =
-    names.length > 2
-      ? meanGroupDistances(layout, table.features.length, (column) => wrappedColumn(table, column))
-      : undefined;
   const joint = table.features.length > 1 ? jointHistograms(table, groups, jointBins) : undefined;
   const rows = names.flatMap((a, i) =>
     names.map((b, j) => {
@@ -46,7 +33,7 @@ export function groupMatrix(
       return {
         a,
         b,
-        value: i === j ? 0 : (means?.[later * names.length + earlier] ?? ofOnlyPair),
+        value: i === j ? 0 : names.length === 2 ? ofDealings[0] : ofGroups[later * names.length + earlier],
         joint: joint ? Math.sqrt(jensenShannon(joint[later], joint[earlier])) : NaN,
       };
     }),

@@ -1,7 +1,9 @@
 // A ranking of features, seen residue by residue.
 import {
+  Atoms,
   compareResidues,
   moments,
+  pickRows,
   rounded,
   structureFile,
   Table,
@@ -13,14 +15,13 @@ import {
   type Warn,
 } from "@enscope/core";
 import { DisplayStructure, locateResidues } from "../structures/display.js";
-import type { Scores } from "./column-comparison.js";
+import type { Ranking } from "./ranking.js";
 
 const LINES_SHOWN = 10;
 
-export interface RankedFeature extends Scores {
+interface Change {
   readonly feature: Feature;
-  /** Its position in the input table. */
-  readonly column: number;
+  readonly difference: number;
 }
 
 export interface ResidueScore extends Residue {
@@ -34,31 +35,48 @@ export interface ResidueScore extends Residue {
 }
 
 /** In order of chain and residue number. */
-export function scoreResidues(ranked: readonly RankedFeature[]): ResidueScore[] {
-  const involved = new Map<string, { residue: Residue; own: RankedFeature[] }>();
-  for (const entry of ranked) {
-    for (const residue of entry.feature.residues ?? []) {
-      const own = involved.get(residue.id)?.own;
-      if (!own) involved.set(residue.id, { residue, own: [entry] });
-      else if (own.at(-1) !== entry) own.push(entry);
+export function scoreResidues(features: readonly Feature[], { columns, scores }: Ranking): ResidueScore[] {
+  const involved = new Map<string, { residue: Residue; ranks: number[] }>();
+  for (let rank = 0; rank < columns.length; rank++) {
+    for (const residue of features[columns[rank]].residues ?? []) {
+      const ranks = involved.get(residue.id)?.ranks;
+      if (!ranks) involved.set(residue.id, { residue, ranks: [rank] });
+      else if (ranks.at(-1) !== rank) ranks.push(rank);
     }
   }
-  const largest = (values: number[]): number =>
+  const largest = (values: Float64Array): number =>
     values.reduce((best, value) => (value > best || Number.isNaN(best) ? value : best), NaN);
-  const mean = (values: number[]): number => moments(Float64Array.from(values)).mean;
+  const squares = scores.difference.map((difference, rank) =>
+    features[columns[rank]].kind === "dist" ? difference ** 2 : NaN,
+  );
   return [...involved.values()]
-    .map(({ residue, own }) => ({
-      ...residue,
-      features: own.length,
-      js_max: largest(own.map((entry) => entry.js_distance)),
-      js_mean: mean(own.map((entry) => entry.js_distance)),
-      excess_max: largest(own.map((entry) => entry.excess)),
-      top_feature: own[0].feature.name,
-      shift: Math.sqrt(
-        mean(own.map((entry) => (entry.feature.kind === "dist" ? entry.difference ** 2 : NaN))),
-      ),
-    }))
+    .map(({ residue, ranks }) => {
+      const own = Int32Array.from(ranks);
+      const distances = pickRows(scores.js_distance, own);
+      return {
+        ...residue,
+        features: own.length,
+        js_max: largest(distances),
+        js_mean: moments(distances).mean,
+        excess_max: largest(pickRows(scores.excess, own)),
+        top_feature: features[columns[own[0]]].name,
+        shift: Math.sqrt(moments(pickRows(squares, own)).mean),
+      };
+    })
     .sort(compareResidues);
+}
+
+export function bestDistances(
+  features: readonly Feature[],
+  columns: Int32Array,
+  differences: Float64Array,
+): Change[] {
+  const best: Change[] = [];
+  for (let rank = 0; rank < columns.length && best.length < LINES_SHOWN; rank++) {
+    const feature = features[columns[rank]];
+    if (feature.kind === "dist") best.push({ feature, difference: differences[rank] });
+  }
+  return best;
 }
 
 export function residueTable(scores: readonly ResidueScore[]): Table {
@@ -68,50 +86,65 @@ export function residueTable(scores: readonly ResidueScore[]): Table {
   );
 }
 
-/** The protein with `js_max` as each residue's B-factor, as a file and for the viewer. */
-export function paintStructure(
+/** For each atom, its residue's `js_max`, or 0. */
+function paint(
   system: System,
   scores: readonly ResidueScore[],
-  ranked: readonly RankedFeature[],
-  warn: Warn,
-): { pdb?: Uint8Array; views: View[] } {
-  const located = locateResidues(system, scores);
-  const painted = (valueOf: (score: ResidueScore) => number): Float64Array => {
-    const values = new Float64Array(system.topology.atomCount);
-    for (const score of scores)
-      for (const atom of located.get(score.id) ?? []) values[atom] = valueOf(score) || 0;
-    return values;
-  };
-  const bfactors = painted(({ js_max }) => js_max);
-  const protein = system.select("protein", { allowEmpty: true });
-  const display = new DisplayStructure(system);
-  const written = protein.length > 0 ? protein : display.atoms;
-  if (written.length === 0 || display.atoms.length === 0) return { views: [] };
+  located: ReadonlyMap<string, number[]>,
+): Float64Array {
+  const values = new Float64Array(system.topology.atomCount);
+  for (const { id, js_max } of scores) for (const atom of located.get(id) ?? []) values[atom] = js_max || 0;
+  return values;
+}
 
+/** The protein, or without one the scored residues, as PDB with `js_max` as each residue's B-factor. */
+export function paintedProtein(
+  system: System,
+  scores: readonly ResidueScore[],
+  warn: Warn,
+): Uint8Array | undefined {
+  const located = locateResidues(system, scores);
+  const protein = system.select("peptide", { allowEmpty: true });
+  const atoms =
+    protein.length > 0
+      ? protein
+      : new Atoms(system.topology, Int32Array.from([...located.values()].flat()).sort());
+  if (atoms.length === 0) return undefined;
+  return structureFile("pdb", atoms, system.requireFrame(), {
+    warn,
+    bfactors: atoms.pick(paint(system, scores, located)),
+  });
+}
+
+export function paintedView(
+  system: System,
+  scores: readonly ResidueScore[],
+  distances: readonly Change[],
+): View[] {
+  const located = locateResidues(system, scores);
+  const display = new DisplayStructure(system);
+  if (display.atoms.length === 0) return [];
   const names = system.topology.text("name");
-  const lines = ranked
-    .filter(({ feature }) => feature.kind === "dist")
-    .slice(0, LINES_SHOWN)
-    .flatMap(({ feature: { residues = [], atoms = [], label, name }, difference }) => {
-      const [from, to] = residues.map(({ id }, end) => {
-        const atomName = atoms[end]?.replace(/^.*\.|#\d+$/g, "");
-        return display.positionOf(located.get(id)?.find((atom) => textAt(names, atom) === atomName) ?? -1);
-      });
-      return from && to
-        ? [
-            {
-              from,
-              to,
-              label: `${label ?? name}: ${difference > 0 ? "+" : ""}${rounded(difference, "Å", 2)}`,
-            },
-          ]
-        : [];
+  const lines = distances.flatMap(({ feature: { residues = [], atoms = [], label, name }, difference }) => {
+    const [from, to] = residues.map(({ id }, end) => {
+      const atomName = atoms[end]?.replace(/^.*\.|#\d+$/g, "");
+      return display.positionOf(located.get(id)?.find((atom) => textAt(names, atom) === atomName) ?? -1);
     });
+    return from && to
+      ? [
+          {
+            from,
+            to,
+            label: `${label ?? name}: ${difference > 0 ? "+" : ""}${rounded(difference, "Å", 2)}`,
+          },
+        ]
+      : [];
+  });
   const values = scores.map(({ js_max }) => js_max).filter(Number.isFinite);
   const view: View = {
     title: "Where the structure differs",
     caption: `Each residue is coloured by its most different feature; grey ones have none.${lines.length > 0 ? " Dashes are the best-ranked distances." : ""}`,
-    models: [{ name: system.name, pdb: display.pdb(bfactors) }],
+    models: [{ name: system.name, pdb: display.pdb(paint(system, scores, located)) }],
     scale: {
       title: "Largest Jensen–Shannon distance",
       min: Math.floor(10 * Math.min(0.9, ...values)) / 10,
@@ -119,8 +152,5 @@ export function paintStructure(
     },
     lines,
   };
-  return {
-    pdb: structureFile("pdb", written, system.requireFrame(), { warn, bfactors: written.pick(bfactors) }),
-    views: [view],
-  };
+  return [view];
 }

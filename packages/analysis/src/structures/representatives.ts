@@ -21,13 +21,19 @@ const MOST_SHOWN = 8;
 export interface RepresentativesResult {
   readonly tables: { readonly representatives: Table };
   readonly files: Readonly<Record<string, string | Uint8Array>>;
-  readonly views: readonly View[];
   /** The row of each representative, and the names of the first two columns used. */
-  readonly details: { readonly rows: readonly number[]; readonly columns: readonly string[] };
+  readonly details: {
+    readonly by: string;
+    readonly rows: readonly number[];
+    readonly columns: readonly string[];
+  };
 }
 
 /** The frame behind a row of a table, after its ensemble's transforms. */
-export async function structureOfRow(context: StepContext<GroupedInputs>, row: number): Promise<System> {
+export async function structureOfRow(
+  context: Pick<StepContext<GroupedInputs>, "inputs" | "ensemble">,
+  row: number,
+): Promise<System> {
   const { ensemble, replica, frame } = context.inputs.features.rows;
   return (await context.ensemble(ensemble[row])).structure({ replica: replica[row], frame: frame[row] });
 }
@@ -48,7 +54,7 @@ function pymolScript(files: readonly string[]): string {
 }
 
 function overlay(by: string, groups: readonly string[], structures: readonly System[]): View[] {
-  const shown = structures.slice(0, MOST_SHOWN).map((system) => new DisplayStructure(system));
+  const shown = structures.map((system) => new DisplayStructure(system));
   if (shown.some(({ atoms }) => atoms.length === 0)) return [];
   for (const structure of shown.slice(1)) structure.superposeOn(shown[0]);
   const models = shown.map((structure, i) => {
@@ -59,7 +65,7 @@ function overlay(by: string, groups: readonly string[], structures: readonly Sys
       colorOf: { field: by, value: groups[i] },
     };
   });
-  const part = structures.length > shown.length ? ` These are the first ${MOST_SHOWN}.` : "";
+  const part = groups.length > shown.length ? ` These are the first ${MOST_SHOWN}.` : "";
   return [{ title: `A typical structure of each ${by}`, caption: `Superposed on the first.${part}`, models }];
 }
 
@@ -105,12 +111,10 @@ export const representatives = defineAnalysis({
     });
 
     const files: Record<string, string | Uint8Array> = {};
-    const structures: System[] = [];
     for (const { row, file, ensemble } of rows.hasStructures ? found : []) {
       const structure = await structureOfRow(context, row);
       const atoms = (await context.ensemble(ensemble)).select(options.select);
       files[file] = structureFile(options.format, atoms, structure.requireFrame(), { warn: context.warn });
-      structures.push(structure);
     }
     return {
       tables: {
@@ -120,8 +124,8 @@ export const representatives = defineAnalysis({
         ),
       },
       files: rows.hasStructures ? { ...files, "view.pml": pymolScript(fileNames) } : {},
-      views: rows.hasStructures ? overlay(groups.by, names, structures) : [],
       details: {
+        by: groups.by,
         rows: found.map(({ row }) => row),
         columns: space.table.features.slice(0, 2).map(({ name }) => name),
       },
@@ -131,6 +135,12 @@ export const representatives = defineAnalysis({
     `${counted(tables.representatives.length, "typical frame was", "typical frames were")} found${"view.pml" in files ? " and written; view.pml opens them in PyMOL" : ""}.`,
   ],
   method: () => "The frame nearest each group's mean was taken as its representative.",
+  async views({ tables, details }, context) {
+    if (!context.inputs.features.rows.hasStructures) return [];
+    const structures: System[] = [];
+    for (const row of details.rows.slice(0, MOST_SHOWN)) structures.push(await structureOfRow(context, row));
+    return overlay(details.by, tables.representatives.text("group"), structures);
+  },
   charts({ details }, { inputs, options }) {
     const { by, rows } = findGroups(inputs, options.by);
     const groupOf = new Array<string>(inputs.features.length).fill(by === "cluster" ? "noise" : "none");

@@ -83,7 +83,9 @@ export class Frame {
       throw new Error("A step reads atoms that it did not list as its `atoms`.");
     let out = this.#gathered.get(atoms);
     if (!out) this.#gathered.set(atoms, (out = new Float64Array(3 * atoms.length)));
-    return pickVectors(this.xyz, atoms.indices, out);
+    if (atoms.inSequence) out.set(this.xyz.subarray(3 * atoms.indices[0], 3 * atoms.extent));
+    else pickVectors(this.xyz, atoms.indices, out);
+    return out;
   }
 }
 

@@ -47,7 +47,7 @@ export function structureFile(
     times: [frame.time],
   });
   if (!writer) throw new InputError(`The format ${format} cannot be written. Choose pdb or gro.`);
-  return joinBytes([writer.header ?? "", writer.frame(frame, 0), writer.footer ?? ""]);
+  return joinBytes([writer.header ?? "", ...writer.frame(frame, 0), writer.footer ?? ""]);
 }
 
 /** Text is taken as UTF-8. */

@@ -4,7 +4,6 @@ import { dependsOnPositions, evaluate } from "../selection/evaluator.js";
 import { parseSelection } from "../selection/parser.js";
 import type { Expression } from "../selection/syntax.js";
 import { Atoms } from "../topology/atoms.js";
-import { indicesOf } from "../topology/text-column.js";
 import type { Topology } from "../topology/topology.js";
 import type { Frame } from "./frame.js";
 
@@ -64,7 +63,7 @@ export class System {
 
   /** Ligands and ions first, since those are what people look for. */
   #residueNames(): string[] {
-    const others = new Atoms(this.topology, indicesOf(this.topology.ofKind("other"))).text("resname");
+    const others = Atoms.where(this.topology, this.topology.ofKind("other")).text("resname");
     return [...new Set([...others, ...this.topology.text("resname").values])];
   }
 
@@ -76,10 +75,7 @@ export class System {
 
   #evaluate(expression: Expression, frame: Frame | undefined, pbc: boolean): Atoms {
     try {
-      return new Atoms(
-        this.topology,
-        indicesOf(evaluate(expression, { topology: this.topology, frame, pbc })),
-      );
+      return Atoms.where(this.topology, evaluate(expression, { topology: this.topology, frame, pbc }));
     } catch (error) {
       throw placed(`In "${this.name}"`, error);
     }

@@ -34,8 +34,9 @@ export interface ExpansionContext {
 export interface InnerOutcome {
   readonly result: StepResult;
   readonly findings: readonly string[];
-  /** Empty if no report is made. */
+  /** These are empty if no report is made. */
   readonly charts: readonly Chart[];
+  readonly views: readonly View[];
 }
 
 export interface FlowResultContext<Options = unknown> extends ResultContext<Options> {

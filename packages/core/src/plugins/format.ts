@@ -48,7 +48,8 @@ export interface FrameWriter {
   /** Set if it writes velocities or forces where a frame has them. */
   readonly dynamics?: boolean;
   readonly header?: string | Uint8Array;
-  frame(frame: Frame, place: number): string | Uint8Array;
+  /** The frame's pieces, which the next call may overwrite. */
+  frame(frame: Frame, place: number): (string | Uint8Array)[];
   readonly footer?: string;
 }
 

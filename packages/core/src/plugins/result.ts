@@ -11,8 +11,6 @@ export interface StepResult {
   readonly tables: Readonly<Record<string, ResultTable>>;
   /** Further files, by their path from the step's folder. */
   readonly files?: Readonly<Record<string, string | Uint8Array>>;
-  /** For the report's 3D viewer. */
-  readonly views?: readonly View[];
   /** Plain values for the step's own charts and findings; they are not written. */
   readonly details?: unknown;
 }

@@ -11,8 +11,9 @@ import type { Atoms } from "../topology/atoms.js";
 import type { Description } from "./definition.js";
 import type { ByteSource } from "./format.js";
 import type { StructureReference } from "./options.js";
-import type { Chart, StepResult } from "./result.js";
+import type { Chart, StepResult, View } from "./result.js";
 import type { Use } from "./transform.js";
+import type { Task } from "./task.js";
 
 interface InputTypes {
   frames: FrameTable;
@@ -47,14 +48,23 @@ export interface StepContext<Inputs = AnyInputs> {
   /** The step's ensembles: those that it lists, or else all of the pipeline's. */
   ensembles(): Promise<readonly Ensemble[]>;
   /** Any ensemble of the pipeline. */
-  ensemble(name: string): Promise<Ensemble>;
+  readonly ensemble: (name: string) => Promise<Ensemble>;
   /** A reference that names no ensemble means `fallback`, or else the step's first. */
-  structure(reference: StructureReference, fallback?: Ensemble): Promise<System>;
+  readonly structure: (reference: StructureReference, fallback?: Ensemble) => Promise<System>;
   /** The files that a path or glob names, in natural order. None is an error. */
   findFiles(pattern: string): Promise<string[]>;
   readFile<T>(path: string, read: (source: ByteSource) => Promise<T>): Promise<T>;
   /** Adds to the end of a result file that is too large to return. */
   append(file: string, content: string | Uint8Array): Promise<void>;
+  /**
+   * Runs a task on each input, on all of this machine's threads, and hands the outputs to `receive` in order. Cut the
+   * inputs by the data, never by the number of threads. Arrays in a `sharedBuffer`, as a featurizer's are, are not copied.
+   */
+  parallel<Input, Output>(
+    task: Task<Input, Output>,
+    inputs: readonly Input[],
+    receive: (output: Output, position: number) => void,
+  ): Promise<void>;
   /** Runs another step, such as a clusterer given as an option. Its results are returned, and not written. */
   run(step: Use, inputs?: AnyInputs): Promise<StepResult>;
 }
@@ -71,6 +81,11 @@ export interface Presentation<Result, Context> {
   /** A sentence or two for a paper's methods. */
   method?(result: Result, context: Context): string;
   charts?(result: Result, context: Context): Chart[] | Promise<Chart[]>;
+  /** For the report's 3D viewer. */
+  views?(
+    result: Result,
+    context: Context & Pick<StepContext, "ensemble" | "structure">,
+  ): View[] | Promise<View[]>;
 }
 
 /** A step that works on tables, on files, or on single structures. */

@@ -7,6 +7,7 @@ import { FrameTable } from "../tables/frame-table.js";
 import { listResidues } from "../topology/match-atoms.js";
 import { recycle, type FrameWorker, type RowBlock } from "./frame-worker.js";
 import type { Stretch } from "./scan.js";
+import { sharedBuffer } from "../plugins/task.js";
 
 /** 8 GB of doubles. */
 const MOST_VALUES = 1e9;
@@ -60,7 +61,7 @@ export class FeatureCollector {
           `Select fewer atoms, or set frames: { step: ${Math.ceil((length * features.length) / MOST_VALUES)} } on the ensembles.`,
       );
     }
-    const values = (this.#values = new Float64Array(length * features.length));
+    const values = (this.#values = new Float64Array(sharedBuffer(8 * length * features.length)));
     const columns = features.map((_, column) => values.subarray(column * length, (column + 1) * length));
     this.table = new FrameTable(rowsOfEnsembles([...this.#places.keys()]), features, columns, FEATURE_DIGITS);
   }

@@ -54,6 +54,8 @@ export async function callStep(
     findFiles: (pattern) => host().findFiles(pattern),
     openFile: (path) => host().open(path),
     scan: scanHere,
+    parallel: (task, items, receive) =>
+      Promise.resolve(items.forEach((item, position) => receive(task.run(item), position))),
     append(file, content) {
       if (!appended.has(file)) appended.set(file, []);
       appended.get(file)?.push(content.slice());

@@ -20,7 +20,7 @@ import { FrameWorker, type RowBlock } from "./frame-worker.js";
 import { checkedInputs } from "./inputs.js";
 import type { Pass } from "./scan.js";
 
-export interface Runtime extends Surroundings, Pick<StepContext, "id" | "findFiles" | "append"> {
+export interface Runtime extends Surroundings, Pick<StepContext, "id" | "findFiles" | "append" | "parallel"> {
   readonly warn: Warn;
   /** The names of the step's ensembles. */
   ensembleNames(): readonly string[];
@@ -63,6 +63,7 @@ export function stepContext(runtime: Runtime, inputs: AnyInputs): StepContext {
       const source = await runtime.openFile(path);
       return read(source).finally(() => source.release());
     },
+    parallel: (task, items, receive) => runtime.parallel(task, items, receive),
     append: (file, content) => runtime.append(file, content),
     run: async (step, given = {}) => {
       try {

@@ -1,8 +1,9 @@
+import { indicesOf, intersect, invert, maskBetween, unite } from "@enscope/kernels";
 import { centerOf } from "../geometry/vectors.js";
 import { InputError } from "../messages/input-error.js";
 import { listed } from "../messages/phrases.js";
 import { Atoms } from "../topology/atoms.js";
-import { indicesOf, textAt, textMask } from "../topology/text-column.js";
+import { textAt, textMask } from "../topology/text-column.js";
 import type { Topology } from "../topology/topology.js";
 import {
   frameOf,
@@ -14,7 +15,7 @@ import {
 } from "./fields.js";
 import { inCylinder, inSphere, within, type Space } from "./regions.js";
 import type { Comparator, Expression, Quantity, Range } from "./syntax.js";
-import { intersect, invert, sharing, unite, WORDS } from "./words.js";
+import { sharing, WORDS } from "./words.js";
 
 type Term<Kind> = Extract<Expression, { kind: Kind }>;
 
@@ -96,18 +97,13 @@ function inRanges({ quantity, ranges }: Term<"ranges">, scene: Scene): Uint8Arra
   const highest = ranges.reduce((most, { high }) => Math.max(most, high), -Infinity);
   const test = (atom: number): boolean =>
     plain.has(column[atom]) || others.some((range) => holds(range, column[atom], textAt(icodes, atom)));
-  return maskBetween(column, lowest - slack(lowest, whole), highest + slack(highest, whole), test);
-}
-
-function maskBetween(
-  column: ArrayLike<number>,
-  low: number,
-  high: number,
-  test: (atom: number) => boolean,
-): Uint8Array {
-  const mask = new Uint8Array(column.length);
-  for (let atom = 0; atom < mask.length; atom++)
-    if (column[atom] >= low && column[atom] <= high && test(atom)) mask[atom] = 1;
+  const mask = maskBetween(column, lowest - slack(lowest, whole), highest + slack(highest, whole));
+  if (ranges.length === 1 && ranges[0].lowCode + ranges[0].highCode === "") return mask;
+  for (const atom of indicesOf(mask)) {
+    const likeLast =
+      atom > 0 && column[atom] === column[atom - 1] && icodes.codes[atom] === icodes.codes[atom - 1];
+    mask[atom] = likeLast ? mask[atom - 1] : Number(test(atom));
+  }
   return mask;
 }
 
@@ -160,7 +156,7 @@ function region(term: Term<"near" | "sphere" | "cylinder">, scene: Scene): Uint8
       ? near
       : intersect(near, invert(term.inner < 0 ? mask : within(space, mask, term.inner)));
   }
-  const center = centerOf(frame.positions(new Atoms(scene.topology, indicesOf(mask))));
+  const center = centerOf(frame.positions(Atoms.where(scene.topology, mask)));
   return term.kind === "sphere" ? inSphere(space, center, term) : inCylinder(space, center, term);
 }
 

@@ -1,9 +1,9 @@
 // The parts of a selection that depend on distances.
+import { indicesOf } from "@enscope/kernels";
 import type { Box } from "../geometry/box.js";
 import { CellList } from "../geometry/cell-list.js";
 import { dot3 } from "../geometry/vectors.js";
 import { InputError } from "../messages/input-error.js";
-import { indicesOf } from "../topology/text-column.js";
 import type { Radii } from "./syntax.js";
 
 export interface Space {

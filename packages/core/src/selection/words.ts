@@ -1,23 +1,7 @@
+import { indicesOf, intersect, invert, unite } from "@enscope/kernels";
 import { pickRows } from "../statistics/arrays.js";
-import { indicesOf, textMask } from "../topology/text-column.js";
+import { textMask } from "../topology/text-column.js";
 import type { Topology } from "../topology/topology.js";
-
-// A mask has 1 for each selected atom. These three change their first argument.
-
-export function intersect(mask: Uint8Array, other: Uint8Array): Uint8Array {
-  for (let atom = 0; atom < mask.length; atom++) mask[atom] &= other[atom];
-  return mask;
-}
-
-export function unite(mask: Uint8Array, other: Uint8Array): Uint8Array {
-  for (let atom = 0; atom < mask.length; atom++) mask[atom] |= other[atom];
-  return mask;
-}
-
-export function invert(mask: Uint8Array): Uint8Array {
-  for (let atom = 0; atom < mask.length; atom++) mask[atom] ^= 1;
-  return mask;
-}
 
 /** The atoms that share their value in a column with an atom of the mask. */
 export function sharing(column: ArrayLike<number>, mask: Uint8Array): Uint8Array {

@@ -1,10 +1,5 @@
+import { countUp } from "@enscope/kernels";
 // Plain loops: V8 does not inline the callbacks of a typed array's `map` and `filter`, which makes them many times slower.
-
-/** Fills an array with first, first + 1, … */
-export function countFrom<Numbers extends Int32Array | Float64Array>(first: number, out: Numbers): Numbers {
-  for (let i = 0; i < out.length; i++) out[i] = first + i;
-  return out;
-}
 
 /** Copies some rows of a column. */
 export function pickRows(
@@ -18,6 +13,7 @@ export function pickRows(
 
 /** At most `limit` row numbers, evenly spaced from 0 up to `count`. */
 export function evenlySpaced(count: number, limit = count): Int32Array {
+  if (limit >= count) return new Int32Array(countUp(0, count));
   const rows = new Int32Array(Math.min(count, limit));
   for (let i = 0; i < rows.length; i++) rows[i] = Math.floor((i * count) / rows.length);
   return rows;

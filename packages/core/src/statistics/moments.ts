@@ -1,3 +1,5 @@
+import { sumPresent } from "@enscope/kernels";
+
 /** The same angle in [−period/2, period/2). */
 export function wrapPeriodic(value: number, period: number): number {
   return value - period * Math.floor(value / period + 0.5);
@@ -22,22 +24,12 @@ export interface Moments {
  */
 export function moments(values: Float64Array, period?: number): Moments {
   if (period) return circularMoments(values, period);
-  let count = 0;
-  let sum = 0;
-  let squares = 0;
   // Sums are taken about the first value, which avoids cancellation and makes a constant column exactly so.
-  const origin = values.find((value) => !Number.isNaN(value)) ?? NaN;
-  for (let i = 0; i < values.length; i++) {
-    const offset = values[i] - origin;
-    if (Number.isNaN(offset)) continue;
-    count++;
-    sum += offset;
-    squares += offset * offset;
-  }
+  const { count, origin, sum, squares } = sumPresent(values);
   return {
     count,
     mean: origin + sum / count,
-    sd: Math.sqrt(Math.max(0, squares - (sum * sum) / count) / (count - 1)),
+    sd: count > 1 ? Math.sqrt(Math.max(0, squares - (sum * sum) / count) / (count - 1)) : NaN,
   };
 }
 

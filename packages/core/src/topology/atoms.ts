@@ -1,9 +1,10 @@
+import { indicesOf, lookUp } from "@enscope/kernels";
 import { InputError } from "../messages/input-error.js";
 import { counted, listed } from "../messages/phrases.js";
 import { textAt } from "./text-column.js";
 import type { TextField } from "./topology-data.js";
 import type { Topology } from "./topology.js";
-import { countFrom, pickRows } from "../statistics/arrays.js";
+import { pickRows } from "../statistics/arrays.js";
 
 /** A residue, as its file names it. */
 export interface Residue {
@@ -29,21 +30,31 @@ export function compareResidues(a: Residue, b: Residue): number {
 /** Some atoms of a topology. Those of a selection are in the file's order. */
 export class Atoms {
   readonly length: number;
+
   /** How many of a frame's atoms, from the first, must be read to have all of these. */
   readonly extent: number;
+  /** Whether they are known to follow each other without a gap. */
+  readonly inSequence: boolean;
 
+  /** `rising` promises that the indices are in the file's order. */
   constructor(
     readonly topology: Topology,
     readonly indices: Int32Array,
+    rising = false,
   ) {
     this.length = indices.length;
-    let last = -1;
-    for (let i = 0; i < indices.length; i++) if (indices[i] > last) last = indices[i];
-    this.extent = last + 1;
+    this.extent =
+      (rising ? (indices.at(-1) ?? -1) : indices.reduce((last, atom) => Math.max(last, atom), -1)) + 1;
+    this.inSequence = rising && this.extent - indices[0] === this.length;
+  }
+
+  /** The atoms for which a mask has 1. */
+  static where(topology: Topology, mask: Uint8Array): Atoms {
+    return new Atoms(topology, indicesOf(mask), true);
   }
 
   static all(topology: Topology): Atoms {
-    return new Atoms(topology, countFrom(0, new Int32Array(topology.atomCount)));
+    return Atoms.where(topology, new Uint8Array(topology.atomCount).fill(1));
   }
 
   /** `keep` gets an atom's index in the topology, and its position among these atoms. */
@@ -58,7 +69,10 @@ export class Atoms {
 
   /** These atoms' entries of a column of the topology. */
   pick(column: ArrayLike<number>): Float64Array {
-    return pickRows(column, this.indices);
+    const many = this.length > column.length / 16;
+    return many
+      ? lookUp(column instanceof Float64Array ? column : new Float64Array(column), this.indices)
+      : pickRows(column, this.indices);
   }
 
   /** In u. An unknown mass is an error. */

@@ -1,7 +1,8 @@
+import { indicesOf } from "@enscope/kernels";
 import { Box } from "../geometry/box.js";
 import { CellList } from "../geometry/cell-list.js";
 import { ELEMENT_SYMBOLS } from "./elements.js";
-import { indicesOf, textAt } from "./text-column.js";
+import { textAt } from "./text-column.js";
 import type { Topology } from "./topology.js";
 
 /** Covalent radii in Å: Cordero et al., Dalton Trans. 2832 (2008). */

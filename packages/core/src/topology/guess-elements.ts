@@ -1,3 +1,4 @@
+import { indicesOf, intersect, invert, lookUp, maskBetween, unite } from "@enscope/kernels";
 import { ATOMIC_WEIGHTS, atomicNumber, ELEMENT_SYMBOLS } from "./elements.js";
 import { residueKind, type ResidueKind } from "./residue-names.js";
 import { textAt } from "./text-column.js";
@@ -63,15 +64,14 @@ export function findElements(topology: Topology): Elements {
   const { data, atomCount, residueOf, residueStarts } = topology;
   const [names, resnames] = [topology.text("name"), topology.text("resname")];
   const { values: symbols, codes } = data.texts.element ?? { values: [""], codes: new Int32Array(atomCount) };
-  const given = symbols.map(atomicNumber);
+  const numbers = lookUp(Int32Array.from(symbols, atomicNumber), codes);
   const masses = data.numbers.mass ?? new Float64Array(atomCount).fill(NaN);
-  const marked = data.virtual ?? new Uint8Array(atomCount);
+  const virtual = unite(maskBetween(masses, 0, 0), data.virtual ?? new Uint8Array(atomCount));
+  const open = indicesOf(intersect(maskBetween(numbers, 0, 0), invert(virtual.slice())));
   const kinds = resnames.values.map(residueKind);
   const coarseGrained = isCoarseGrained(topology);
-  const numbers = new Int32Array(atomCount);
-  const virtual = new Uint8Array(atomCount);
   const known = new Map<number, { mass: number; number: number }>();
-  let [guessed, unknown] = [0, 0];
+  let unknown = 0;
 
   const guessOnce = (atom: number, mass: number): number => {
     const alone = residueStarts[residueOf[atom] + 1] - residueStarts[residueOf[atom]] === 1;
@@ -84,17 +84,12 @@ export function findElements(topology: Topology): Elements {
     return entry.number;
   };
 
-  for (let atom = 0; atom < atomCount; atom++) {
-    const mass = masses[atom];
-    const massless = marked[atom] === 1 || mass === 0;
-    let number = given[codes[atom]] || (massless ? VIRTUAL : 0);
-    if (number === 0) {
-      number = coarseGrained ? 0 : guessOnce(atom, mass);
-      guessed++;
-      if (number === 0) unknown++;
-    }
-    numbers[atom] = Math.max(0, number);
-    virtual[atom] = number === VIRTUAL || massless ? 1 : 0;
+  for (let i = 0; i < open.length; i++) {
+    const atom = open[i];
+    const number = coarseGrained ? 0 : guessOnce(atom, masses[atom]);
+    if (number === VIRTUAL) virtual[atom] = 1;
+    else if (number === 0) unknown++;
+    else numbers[atom] = number;
   }
-  return { numbers, virtual, guessed, unknown, coarseGrained };
+  return { numbers, virtual, guessed: open.length, unknown, coarseGrained };
 }

@@ -1,3 +1,5 @@
+import { lookUp } from "@enscope/kernels";
+
 /** A text for each atom, stored as a code into the list of different texts. */
 export interface TextColumn {
   readonly codes: Int32Array;
@@ -29,10 +31,10 @@ export function textColumn(length: number, textOf: (atom: number) => string): Te
 
 /** 1 for each atom whose text passes a test, which runs once for each different text. */
 export function textMask(column: TextColumn, test: (text: string) => boolean): Uint8Array {
-  const passes = Uint8Array.from(column.values, (text) => Number(test(text)));
-  const mask = new Uint8Array(column.codes.length);
-  for (let atom = 0; atom < mask.length; atom++) mask[atom] = passes[column.codes[atom]];
-  return mask;
+  return lookUp(
+    Uint8Array.from(column.values, (text) => Number(test(text))),
+    column.codes,
+  );
 }
 
 /** Numbers the different codes from 0, in order of first appearance. */
@@ -40,12 +42,4 @@ export function firstAppearance(codes: Int32Array, different: number): Int32Arra
   const numbers = new Int32Array(different).fill(-1);
   let next = 0;
   return codes.map((code) => (numbers[code] < 0 ? (numbers[code] = next++) : numbers[code]));
-}
-
-export function indicesOf(mask: Uint8Array): Int32Array {
-  let count = 0;
-  for (let atom = 0; atom < mask.length; atom++) count += mask[atom];
-  const indices = new Int32Array(count);
-  for (let atom = 0, next = 0; next < count; atom++) if (mask[atom]) indices[next++] = atom;
-  return indices;
 }

@@ -1,3 +1,4 @@
+import { changesOf, indicesOf, numberRuns, unite } from "@enscope/kernels";
 import type { Warn } from "../messages/input-error.js";
 import { counted } from "../messages/phrases.js";
 import { connectedSets, joinBonds, type Bonds } from "./bonds.js";
@@ -5,19 +6,8 @@ import { ATOMIC_WEIGHTS, ELEMENT_SYMBOLS } from "./elements.js";
 import { guessBonds } from "./guess-bonds.js";
 import { findElements, type Elements } from "./guess-elements.js";
 import { residueKind, type ResidueKind } from "./residue-names.js";
-import { indicesOf, textAt, textColumn, textMask, type TextColumn } from "./text-column.js";
+import { textAt, textColumn, textMask, type TextColumn } from "./text-column.js";
 import type { TextField, TopologyData } from "./topology-data.js";
-
-function markChanges(column: Int32Array, marks: Uint8Array): void {
-  for (let atom = 1; atom < column.length; atom++) if (column[atom] !== column[atom - 1]) marks[atom] = 1;
-}
-
-/** Numbers the stretches that start at each mark. */
-function runNumbers(starts: Uint8Array): Int32Array {
-  const numbers = new Int32Array(starts.length);
-  for (let atom = 1; atom < starts.length; atom++) numbers[atom] = numbers[atom - 1] + starts[atom];
-  return numbers;
-}
 
 /**
  * The atoms of a system, as columns. What the file lacks is guessed when it is first asked for, with one
@@ -43,13 +33,12 @@ export class Topology {
     if (data.numbers.resid) this.resids.set(data.numbers.resid);
 
     const { icode, resname, chain, segid } = data.texts;
-    const starts = new Uint8Array(data.atomCount + 1);
-    starts[0] = starts[data.atomCount] = 1;
-    for (const column of [icode, resname, chain, segid])
-      if (column && column.values.length > 1) markChanges(column.codes, starts);
-    markChanges(this.resids, starts);
-    this.residueStarts = indicesOf(starts);
-    this.residueOf = runNumbers(starts.subarray(0, -1));
+    const starts = changesOf(this.resids);
+    for (const column of [icode, resname, chain, segid]) if (column) unite(starts, changesOf(column.codes));
+    const firsts = indicesOf(starts);
+    this.residueStarts = new Int32Array(firsts.length + 1).fill(data.atomCount);
+    this.residueStarts.set(firsts);
+    this.residueOf = numberRuns(starts);
   }
 
   /** Keeps what is derived from the topology alone, by a key of the caller's. */

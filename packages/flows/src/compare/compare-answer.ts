@@ -70,7 +70,7 @@ export function compareFindings(own: ComparedPocket, context: Context): string[]
 export function compareHighlights(own: ComparedPocket, context: Context): { charts: Chart[]; views: View[] } {
   const charts = (id: string, ...names: string[]): Chart[] =>
     context.inner(id).charts.filter(({ name }) => names.includes(name));
-  const views = (id: string): readonly View[] => context.inner(id).result.views ?? [];
+  const views = (id: string): readonly View[] => context.inner(id).views;
   const states = views("representatives").map((view) =>
     isWholeProtein(context.options)
       ? view

@@ -11,7 +11,7 @@ export async function writeCharts(
   told: readonly Told[],
   ensembles: readonly string[],
   reporter: Reporter,
-  { derived, executor, listen }: Workplace,
+  { derived, local, listen }: Workplace,
 ): Promise<void> {
   const charts = told.flatMap(({ outcome: { step }, charts: own }) =>
     safeFileNames(own.map(({ name }) => name)).map((name, i) => {
@@ -37,7 +37,7 @@ export async function writeCharts(
     listen({ type: "progress", task: "Drawing charts", unit: "charts", done, total: missing.length });
   progress();
   const tasks = missing.map(({ spec }) => spec);
-  for await (const { svg, png } of executor.run({
+  for await (const { svg, png } of local.run({
     tasks,
     module: reporter.drawModule,
     here: (spec) => reporter.draw(spec),

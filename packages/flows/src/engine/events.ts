@@ -1,7 +1,7 @@
 /** What a run tells while it goes on. Each warning is told once. */
 export type RunEvent =
   | { readonly type: "warning"; readonly message: string }
-  | { readonly type: "step"; readonly id: string; readonly cached: boolean; readonly seconds: number }
+  | { readonly type: "step"; readonly id: string; readonly cached: boolean }
   | {
       readonly type: "progress";
       readonly task: string;

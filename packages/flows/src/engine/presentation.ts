@@ -1,11 +1,20 @@
 // Asks each step to tell its result, and gathers what the report shows.
-import { rowsByText, splitIntoRuns, type Chart, type StepResult, type View } from "@enscope/core";
+import {
+  rowsByText,
+  splitIntoRuns,
+  type Chart,
+  type FlowResultContext,
+  type StepResult,
+  type View,
+} from "@enscope/core";
 import type { InnerOutcome, ReportContent, ReportSection, TablePreview } from "@enscope/core/engine";
 import { writtenTables } from "../results/result-files.js";
 import type { StepOutcome } from "./step-outcome.js";
 
 const PREVIEW_ROWS = 6;
 const PREVIEW_COLUMNS = 18;
+
+export type ViewMaker = (outcome: StepOutcome, context: FlowResultContext) => Promise<readonly View[]>;
 
 export interface Told extends InnerOutcome {
   readonly outcome: StepOutcome;
@@ -14,8 +23,8 @@ export interface Told extends InnerOutcome {
   readonly highlights?: { readonly charts: readonly Chart[]; readonly views: readonly View[] };
 }
 
-/** In the order of the outcomes. Without `withCharts`, only the sentences are made. */
-export async function tell(outcomes: readonly StepOutcome[], withCharts: boolean): Promise<Told[]> {
+/** In the order of the outcomes. Without `viewsOf`, only the sentences are made. */
+export async function tell(outcomes: readonly StepOutcome[], viewsOf?: ViewMaker): Promise<Told[]> {
   const told = new Map<string, Told>();
   // Backwards, since a flow comes before the steps that it tells of.
   for (const outcome of outcomes.toReversed()) {
@@ -32,9 +41,10 @@ export async function tell(outcomes: readonly StepOutcome[], withCharts: boolean
       result,
       findings: definition.findings?.(result, context) ?? [],
       method: definition.method?.(result, context),
-      charts: (withCharts && (await definition.charts?.(result, context))) || [],
+      charts: (viewsOf && (await definition.charts?.(result, context))) || [],
+      views: (await viewsOf?.(outcome, context)) ?? [],
       highlights:
-        withCharts && definition.kind === "flow" ? definition.highlights?.(result, context) : undefined,
+        viewsOf && definition.kind === "flow" ? definition.highlights?.(result, context) : undefined,
     });
   }
   return [...told.values()].reverse();
@@ -71,7 +81,13 @@ function previews(id: string, result: StepResult): TablePreview[] {
   });
 }
 
-export function sectionOf({ outcome: { step, record }, result, findings, charts }: Told): ReportSection {
+export function sectionOf({
+  outcome: { step, record },
+  result,
+  findings,
+  charts,
+  views,
+}: Told): ReportSection {
   const { name, summary } = step.definition;
   return {
     id: step.id,
@@ -80,7 +96,7 @@ export function sectionOf({ outcome: { step, record }, result, findings, charts 
     findings,
     warnings: record.warnings,
     charts,
-    views: result.views ?? [],
+    views,
     tables: previews(step.id, result),
   };
 }

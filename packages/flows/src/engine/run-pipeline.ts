@@ -13,8 +13,8 @@ import { enscopeVersion } from "../results/stamps.js";
 import { writeCharts } from "./chart-files.js";
 import type { Listener } from "./events.js";
 import { answerOf, ensemblesOf, sectionOf, tell } from "./presentation.js";
-import type { ScanTask } from "./scan-task.js";
-import { SCAN_MODULE } from "./scanner.js";
+import type { WorkerTask } from "./worker-task.js";
+import { WORKER_MODULE } from "./scanner.js";
 import { runSteps, type Workplace } from "./step-runner.js";
 
 export interface RunOptions {
@@ -47,11 +47,11 @@ function startWorkers(plan: Plan, executor: Executor): void {
     WORTH_WORKERS
   )
     return;
-  const readers = [...plan.steps.values()]
+  const steps = [...plan.steps.values()]
     .map(({ definition }) => definition)
-    .filter((definition) => "prepare" in definition);
-  const task: ScanTask = { modules: [findPlugin("format", "pdb"), ...readers].map(moduleOf) };
-  executor.prepare?.(SCAN_MODULE, task);
+    .filter(({ kind }) => kind !== "flow");
+  const task: WorkerTask = { modules: [findPlugin("format", "pdb"), ...steps].map(moduleOf) };
+  executor.prepare?.(WORKER_MODULE, task);
 }
 
 async function runPlan(
@@ -70,11 +70,11 @@ async function runPlan(
   const executor = plan.executor.definition.start(plan.executor.options, { workers, folder: folder.root });
   const local =
     plan.executor.definition === threads ? executor : threads.start({}, { workers, folder: folder.root });
-  const place: Workplace = { folder, derived, executor, listen, warn };
+  const place: Workplace = { folder, derived, executor, local, listen, warn };
   try {
     startWorkers(plan, executor);
-    const outcomes = await runSteps(plan, place);
-    const told = await tell(outcomes, reporter !== undefined);
+    const { outcomes, viewsOf } = await runSteps(plan, place);
+    const told = await tell(outcomes, reporter && viewsOf);
     const answer = answerOf(told);
     const general = [
       ...new Set([
@@ -90,7 +90,7 @@ async function runPlan(
         told,
         ensembles.map(({ name }) => name),
         reporter,
-        { ...place, executor: local },
+        place,
       );
       const methods = [...new Set(told.flatMap(({ method }) => method ?? []))];
       const citations = citationsOf(definitionsUsed(plan, outcomes));

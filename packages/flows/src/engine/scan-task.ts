@@ -1,4 +1,4 @@
-// What a worker does with a stretch of frames. Executors load this module by its URL.
+// What a worker does with a stretch of frames.
 import { deserialize } from "node:v8";
 import { Ensemble } from "@enscope/core";
 import {
@@ -16,11 +16,11 @@ export interface ScanJob {
   readonly steps: readonly { readonly use: string; readonly options: unknown; readonly shared: unknown }[];
 }
 
-export interface ScanTask {
-  /** The modules that register the formats, transforms and steps. */
-  readonly modules: readonly string[];
-  /** Absent in a task that only loads them. Tasks with one `id` share one serialised `ScanJob`. */
-  readonly work?: { readonly id: string; readonly job: Uint8Array; readonly stretch: Stretch };
+/** Orders with one `id` share one serialised `ScanJob`. */
+export interface ScanOrder {
+  readonly id: string;
+  readonly job: Uint8Array;
+  readonly stretch: Stretch;
 }
 
 interface OpenJob {
@@ -48,9 +48,7 @@ async function open(id: string, bytes: Uint8Array): Promise<OpenJob> {
   return { id, ensemble, workers, warnings };
 }
 
-export default async function scanTask({ modules, work }: ScanTask): Promise<Chunk[]> {
-  for (const module of modules) await import(module);
-  if (!work) return [];
+export async function scanStretch(work: ScanOrder): Promise<Chunk[]> {
   if (last?.id !== work.id) last = await open(work.id, work.job);
   const { ensemble, workers, warnings } = last;
   const chunks: Chunk[] = [];

@@ -15,9 +15,10 @@ import {
   type Stretch,
 } from "@enscope/core/engine";
 import type { Listener } from "./events.js";
-import type { ScanJob, ScanTask } from "./scan-task.js";
+import type { ScanJob } from "./scan-task.js";
+import type { WorkerTask } from "./worker-task.js";
 
-export const SCAN_MODULE = new URL("./scan-task.js", import.meta.url).href;
+export const WORKER_MODULE = new URL("./worker-task.js", import.meta.url).href;
 
 /** Tasks are small enough for every thread to get many, and their results to fit in memory. */
 const TASKS_PER_THREAD = 16;
@@ -46,7 +47,7 @@ function modulesOf({ ensemble: { data }, workers }: Reading): string[] {
 }
 
 /** The job is serialised only if a task leaves this thread. */
-function tasksOf(reading: Reading, chunks: number): Map<ScanTask, [Reading, Stretch]> {
+function tasksOf(reading: Reading, chunks: number): Map<WorkerTask, [Reading, Stretch]> {
   const [id, modules] = [randomUUID(), modulesOf(reading)];
   let job: Uint8Array | undefined;
   return new Map(
@@ -58,7 +59,7 @@ function tasksOf(reading: Reading, chunks: number): Map<ScanTask, [Reading, Stre
           return (job ??= sharedJob(reading));
         },
       };
-      return [{ modules, work }, [reading, stretch]];
+      return [{ modules, scan: work }, [reading, stretch]];
     }),
   );
 }
@@ -98,13 +99,13 @@ export async function scan(passes: readonly Pass[], executor: Executor, listen: 
     readings.filter((reading) => !mustStream(reading)).flatMap((reading) => [...tasksOf(reading, chunks)]),
   );
   const owners = places.values();
-  const here = async (task: ScanTask): Promise<Chunk[]> => {
+  const here = async (task: WorkerTask): Promise<Chunk[]> => {
     const [{ ensemble, workers }, stretch] = places.get(task) as [Reading, Stretch];
     const read: Chunk[] = [];
     for await (const chunk of readChunks(ensemble, workers, stretch)) read.push(chunk);
     return read;
   };
-  for await (const read of executor.run({ tasks: [...places.keys()], module: SCAN_MODULE, here })) {
+  for await (const read of executor.run({ tasks: [...places.keys()], module: WORKER_MODULE, here })) {
     const [reading] = owners.next().value as [Reading, Stretch];
     for (const chunk of read) await receive(reading, chunk);
   }

@@ -11,7 +11,8 @@ interface Waiter {
 
 /**
  * Runs jobs one at a time, each until it ends or waits; the earliest that can go on is next. When all of them
- * wait, `idle` does what they wait for. That is how every step that wants frames gets them from one pass.
+ * wait, `idle` does, or waits for, what they wait for; it returns false if there is nothing. That is how every
+ * step that wants frames gets them from one pass.
  */
 export async function takeTurns(
   jobs: readonly ((wait: Wait) => Promise<void>)[],

@@ -1,6 +1,15 @@
 // Gets each step's result, from the cache or by running it, and writes its files.
-import { posix } from "node:path";
-import { InputError, suggestion, type Executor, type StepResult, type Warn } from "@enscope/core";
+import { join, posix } from "node:path";
+import {
+  InputError,
+  suggestion,
+  type Executor,
+  type StepResult,
+  type Warn,
+  type Work,
+  type FlowResultContext,
+  type View,
+} from "@enscope/core";
 import {
   checkedInputs,
   inputKind,
@@ -14,29 +23,42 @@ import { openSource } from "@enscope/io/engine";
 import type { Plan, PlannedStep } from "../pipeline/plan.js";
 import { at, faultAt } from "../pipeline/references.js";
 import type { DerivedFiles } from "../results/derived-files.js";
-import { resultFiles, tableNamed, writtenTables } from "../results/result-files.js";
-import { PendingFile, type ResultFolder, type WrittenFiles } from "../results/result-folder.js";
+import { resultFileNames, tableNamed, writtenTables } from "../results/result-files.js";
+import { PendingFile, type ResultFolder } from "../results/result-folder.js";
 import { digest, enscopeVersion } from "../results/stamps.js";
 import { StepCache, type StepRecord } from "../results/step-cache.js";
 import type { Listener } from "./events.js";
-import { scan } from "./scanner.js";
+import { scan, WORKER_MODULE } from "./scanner.js";
 import { takeTurns, type Wait } from "./scheduler.js";
 import { note, pluginStamp, Sources, type Reader } from "./sources.js";
 import type { StepOutcome } from "./step-outcome.js";
+import { saveResult } from "../results/save-result.js";
+import type { WorkerTask } from "./worker-task.js";
+import type { ViewMaker } from "./presentation.js";
 
 export interface Workplace {
   readonly folder: ResultFolder;
   readonly derived: DerivedFiles;
+  /** Reads the frames. */
   readonly executor: Executor;
+  /** This machine's threads, for all other work. */
+  readonly local: Executor;
   readonly listen: Listener;
   /** Tells a warning, once. */
   readonly warn: Warn;
 }
 
-type Made = Pick<StepOutcome, "result" | "record">;
+/** A result with this many numbers is saved by another thread, while the next steps go on. */
+const WORTH_A_THREAD = 1e6;
+
+type Ready = Pick<StepOutcome, "result" | "key">;
 
 class StepRunner {
   readonly outcomes = new Map<string, StepOutcome>();
+  /** The results that later steps can use, though their files may not be written yet. */
+  readonly #ready = new Map<string, Ready>();
+  /** What other threads are doing. */
+  readonly #away = new Set<Promise<unknown>>();
   readonly #sources: Sources;
   /** The passes that wait for the next scan. */
   readonly #passes = new Set<Pass>();
@@ -56,26 +78,50 @@ class StepRunner {
       (step) => (wait: Wait) => at(step.path, () => this.#obtain(step, wait), `Step "${step.id}": `),
     );
     try {
-      await takeTurns(jobs, async () => {
-        if (this.#passes.size === 0) return false;
-        await scan([...this.#passes], this.place.executor, this.place.listen);
-        this.#passes.clear();
-        return true;
-      });
+      await takeTurns(jobs, () => this.#idle());
     } finally {
+      await Promise.all(this.#away);
       for (const file of this.#appended.values()) file.discard();
     }
   }
 
+  async #idle(): Promise<boolean> {
+    if (this.#away.size > 0) await Promise.race(this.#away);
+    else if (this.#passes.size === 0) return false;
+    else {
+      await scan([...this.#passes], this.place.executor, this.place.listen);
+      this.#passes.clear();
+    }
+    return true;
+  }
+
+  /** Hands tasks to this machine's threads, and lets the other steps go on meanwhile. */
+  async #elsewhere<Result>(
+    work: Omit<Work<WorkerTask, Result>, "module">,
+    receive: (result: Result, position: number) => void,
+    wait: Wait,
+  ): Promise<void> {
+    const all = (async (): Promise<void> => {
+      let position = 0;
+      for await (const result of this.place.local.run({ ...work, module: WORKER_MODULE }))
+        receive(result, position++);
+    })();
+    const settled: Promise<unknown> = all.catch(() => {}).then(() => this.#away.delete(settled));
+    this.#away.add(settled);
+    await wait(() => !this.#away.has(settled));
+    return all;
+  }
+
   async #obtain(step: PlannedStep, wait: Wait): Promise<void> {
-    await wait(() => step.after.every((id) => this.outcomes.has(id)));
-    const started = performance.now();
-    const options = step.options(step.flow === undefined ? undefined : this.outcomes.get(step.flow)?.result);
+    await wait(() =>
+      step.after.every((id) => (step.filesOf.includes(id) ? this.outcomes : this.#ready).has(id)),
+    );
+    const options = step.options(step.flow === undefined ? undefined : this.#ready.get(step.flow)?.result);
     const inputs = this.#inputsOf(step);
     const sources = [...step.inputs].map(([name, input]) => [
       name,
       input.table,
-      this.outcomes.get(input.step)?.key,
+      this.#ready.get(input.step)?.key,
     ]);
     const key = digest([
       enscopeVersion(),
@@ -88,28 +134,22 @@ class StepRunner {
     ]);
     const cache = new StepCache(this.place.folder, step.id);
     const earlier = cache.record();
-    const kept = earlier?.key === key ? await this.#restore(step, cache, earlier, wait) : undefined;
-    const { result, record } = kept ?? (await this.#make(step, { key, options, inputs }, cache, wait));
+    const cached = earlier?.key === key && (await this.#restore(step, cache, earlier, wait));
+    const record = cached ? earlier : await this.#make(step, { key, options, inputs }, cache, wait);
     this.outcomes.set(step.id, {
       step,
       options,
       inputs,
-      result,
       record,
-      key: digest([key, record.uses]),
-      cached: kept !== undefined,
+      cached,
+      ...(this.#ready.get(step.id) as Ready),
     });
-    this.place.listen({
-      type: "step",
-      id: step.id,
-      cached: kept !== undefined,
-      seconds: (performance.now() - started) / 1000,
-    });
+    this.place.listen({ type: "step", id: step.id, cached });
   }
 
   #inputsOf({ inputs, definition }: PlannedStep): AnyInputs {
     const given = [...inputs].map(([name, { step, table }]) => {
-      const { result } = this.outcomes.get(step) as StepOutcome;
+      const { result } = this.#ready.get(step) as Ready;
       const value =
         inputKind(definition.inputs?.[name] ?? "table").kind === "result"
           ? result
@@ -122,20 +162,16 @@ class StepRunner {
     return checkedInputs(definition.inputs, Object.fromEntries(given));
   }
 
-  async #restore(
-    step: PlannedStep,
-    cache: StepCache,
-    record: StepRecord,
-    wait: Wait,
-  ): Promise<Made | undefined> {
+  async #restore(step: PlannedStep, cache: StepCache, record: StepRecord, wait: Wait): Promise<boolean> {
     for (const use of record.uses)
-      if ((await this.#sources.stampOf(use, step, wait)) !== use[2]) return undefined;
-    const result = this.place.folder.intact(record.outputs) ? cache.result(record) : undefined;
-    if (!result) return undefined;
+      if ((await this.#sources.stampOf(use, step, wait)) !== use[2]) return false;
+    const result = cache.result(record);
+    if (!result) return false;
     for (const [kind, path] of record.uses) if (kind === "file") this.place.folder.protect(path);
     for (const message of record.ensembles.flatMap(({ warnings }) => warnings)) this.place.warn(message);
     for (const message of record.warnings) this.place.warn(`Step "${step.id}": ${message}`);
-    return { result, record };
+    this.#ready.set(step.id, { result, key: digest([record.key, record.uses]) });
+    return true;
   }
 
   async #make(
@@ -143,7 +179,7 @@ class StepRunner {
     { key, options, inputs }: Pick<StepOutcome, "key" | "options" | "inputs">,
     cache: StepCache,
     wait: Wait,
-  ): Promise<Made> {
+  ): Promise<StepRecord> {
     const warnings = new Set<string>();
     const warn: Warn = (message) => {
       warnings.add(message);
@@ -158,30 +194,61 @@ class StepRunner {
         ? ((await definition.run?.(stepContext(runtime, inputs), options)) ?? { tables: {} })
         : await runStep(definition, options, inputs, runtime);
 
-    const outputs = this.#write(step, result, appended, cache.record()?.outputs ?? {});
     const uses = [...reader.uses.values()];
     const ensembles = uses.flatMap(([kind, name]) => (kind === "ensemble" ? this.#sources.facts(name) : []));
-    return { result, record: cache.save(result, { key, uses, outputs, warnings: [...warnings], ensembles }) };
+    this.#ready.set(step.id, { result, key: digest([key, uses]) });
+    const saved = await this.#save(step, result, appended, cache, wait);
+    return cache.confirm({ key, uses, ...saved, warnings: [...warnings], ensembles });
   }
 
   /** Writes the new files, and removes those of the earlier result that the new one lacks. */
-  #write(
+  async #save(
     step: PlannedStep,
     result: StepResult,
     appended: readonly string[],
-    earlier: WrittenFiles,
-  ): WrittenFiles {
+    cache: StepCache,
+    wait: Wait,
+  ): Promise<Pick<StepRecord, "outputs" | "checksum">> {
     const { folder, derived } = this.place;
+    const files = resultFileNames(result).map((name) => fileIn(step, name));
+    for (const file of files) folder.target(file);
     derived.outdate(step.id);
-    const outputs: WrittenFiles = {};
-    for (const [name, content] of resultFiles(result))
-      outputs[fileIn(step, name)] = folder.write(fileIn(step, name), content);
-    for (const file of appended) {
-      this.#appended.get(file)?.commit();
-      outputs[file] = folder.stamp(file);
-    }
-    folder.remove(Object.fromEntries(Object.entries(earlier).filter(([file]) => !(file in outputs))));
-    return outputs;
+    const save = { result, folder: join(folder.root, step.id), cacheFile: cache.file };
+    const sizes = Object.values(result.tables).map((table) =>
+      table.type === "frames" ? table.length * table.features.length : 0,
+    );
+    let checksum = 0;
+    if (Math.max(...sizes) < WORTH_A_THREAD) checksum = saveResult(save);
+    else
+      await this.#elsewhere(
+        { tasks: [{ modules: [], save }], here: () => Promise.resolve(saveResult(save)) },
+        (sum) => (checksum = sum),
+        wait,
+      );
+    for (const file of appended) this.#appended.get(file)?.commit();
+    const outputs = Object.fromEntries([...files, ...appended].map((file) => [file, folder.stamp(file)]));
+    folder.remove(
+      Object.fromEntries(
+        Object.entries(cache.record()?.outputs ?? {}).filter(([file]) => !(file in outputs)),
+      ),
+    );
+    return { outputs, checksum };
+  }
+
+  /** Views are kept too, since making them opens ensembles. */
+  async viewsOf(
+    { step, result, inputs, key }: StepOutcome,
+    context: FlowResultContext,
+  ): Promise<readonly View[]> {
+    if (!step.definition.views) return [];
+    const cache = new StepCache(this.place.folder, step.id);
+    const kept = cache.views(key);
+    if (kept) return kept;
+    const reader: Reader = { wait: () => Promise.resolve(), warn: () => {}, uses: new Map(), chain: [] };
+    const { ensemble, structure } = stepContext(this.#runtime(step, reader, []), inputs);
+    const views = await step.definition.views(result, { ...context, ensemble, structure });
+    cache.saveViews(key, views);
+    return views;
   }
 
   #runtime(step: PlannedStep, reader: Reader, appended: string[]): Runtime {
@@ -197,6 +264,12 @@ class StepRunner {
       findFiles: (pattern) => sources.findFiles(pattern, reader),
       openFile: (path) => openSource(sources.file(path, reader)),
       uses: (definition) => note(reader, ["step", definition.name, pluginStamp(definition)]),
+      parallel: (task, inputs, receive) => {
+        const tasks = inputs.map((input) => ({ modules: [task.module], call: { name: task.name, input } }));
+        const here = ({ call }: WorkerTask): Promise<ReturnType<typeof task.run>> =>
+          Promise.resolve(task.run(call?.input as (typeof inputs)[0]));
+        return this.#elsewhere({ tasks, here }, receive, reader.wait);
+      },
       scan: (pass) => {
         const receive: Pass["receive"] = async (...delivery) => {
           try {
@@ -230,9 +303,15 @@ function fileIn({ id }: PlannedStep, name: string): string {
   );
 }
 
-/** The outcomes, in the order of the plan. */
-export async function runSteps(plan: Plan, place: Workplace): Promise<StepOutcome[]> {
+/** The outcomes are in the order of the plan. */
+export async function runSteps(
+  plan: Plan,
+  place: Workplace,
+): Promise<{ outcomes: StepOutcome[]; viewsOf: ViewMaker }> {
   const runner = new StepRunner(plan, place);
   await runner.runAll();
-  return [...plan.steps.keys()].map((id) => runner.outcomes.get(id) as StepOutcome);
+  return {
+    outcomes: [...plan.steps.keys()].map((id) => runner.outcomes.get(id) as StepOutcome),
+    viewsOf: (outcome, context) => runner.viewsOf(outcome, context),
+  };
 }

@@ -28,6 +28,8 @@ export interface PlannedStep {
   readonly ensembles?: readonly string[];
   /** The steps that must be done first. */
   readonly after: readonly string[];
+  /** Those of them whose files it reads. */
+  readonly filesOf: readonly string[];
   /** The id of the flow that it is part of. */
   readonly flow?: string;
   readonly path: Path;

@@ -21,7 +21,7 @@ import { PipelineFault, type PipelineSource } from "./source.js";
 const RESERVED_IDS = ["report.html", "run.json", "pipeline.yaml"];
 
 /** A step whose names are not resolved yet, since it may name steps that come after it. */
-interface Draft extends Omit<PlannedStep, "inputs" | "after"> {
+interface Draft extends Omit<PlannedStep, "inputs" | "after" | "filesOf"> {
   readonly inputs: ReadonlyMap<string, Mention>;
   readonly files: readonly Mention[];
 }
@@ -111,7 +111,7 @@ class Planner {
         ...[...inputs.values()].map(({ step }) => step),
         ...makers,
       ];
-      steps.set(draft.id, { ...draft, inputs, after });
+      steps.set(draft.id, { ...draft, inputs, after, filesOf: makers });
     }
     for (const [name, ensemble] of this.ensembles) {
       this.ensembles.set(name, {

@@ -14,6 +14,8 @@ const ARRAY_TYPES = [
   Float32Array,
   Float64Array,
 ];
+/** A table's columns share one large buffer, which would be copied whole with each column that goes to a thread. */
+const WORTH_SHARING = 1 << 16;
 const LARGEST_PIECE = 2 ** 30;
 
 function* piecesOf(buffer: ArrayBufferLike): Generator<Uint8Array, void> {
@@ -43,11 +45,15 @@ class ArraySerializer extends Serializer {
 }
 
 class ArrayDeserializer extends Deserializer {
-  buffers: readonly ArrayBuffer[] = [];
+  buffers: readonly ArrayBufferLike[] = [];
 
   _readHostObject(): ArrayBufferView {
     const code = this.readUint32();
-    return new ARRAY_TYPES[code % 8](this.buffers[code >> 3], this.readDouble(), this.readDouble());
+    return new ARRAY_TYPES[code % 8](
+      this.buffers[code >> 3] as ArrayBuffer,
+      this.readDouble(),
+      this.readDouble(),
+    );
   }
 }
 
@@ -56,7 +62,7 @@ export function pack(value: unknown): { pieces: Uint8Array[]; checksum: number }
   const serializer = new ArraySerializer();
   serializer.writeHeader();
   serializer.writeValue(value);
-  const parts = [Uint8Array.from(serializer.releaseBuffer()).buffer, ...serializer.buffers.keys()];
+  const parts = [new Uint8Array(serializer.releaseBuffer()).buffer, ...serializer.buffers.keys()];
   const sizes = new Float64Array([parts.length, ...parts.map(({ byteLength }) => byteLength)]);
   const pieces = [sizes.buffer, ...parts].flatMap((part) => [...piecesOf(part)]);
   return { pieces, checksum: pieces.reduce((sum, piece) => crc32(piece, sum), 0) };
@@ -68,9 +74,9 @@ export function unpack(path: string, checksum: number): unknown {
   try {
     const file = (handle = openSync(path, "r"));
     let [left, sum] = [fstatSync(file).size, 0];
-    const read = (size: number): ArrayBuffer => {
+    const read = (size: number): ArrayBufferLike => {
       if (!(size >= 0 && (left -= size) >= 0)) throw new RangeError("The file is too short.");
-      const buffer = new ArrayBuffer(size);
+      const buffer = size > WORTH_SHARING ? new SharedArrayBuffer(size) : new ArrayBuffer(size);
       for (const piece of piecesOf(buffer)) sum = crc32(piece.subarray(0, readSync(file, piece)), sum);
       return buffer;
     };

@@ -27,3 +27,15 @@ export function* resultFiles(result: StepResult): Generator<[string, Content], v
     if (table.type === "matrix") yield [`${name}.npy`, npyPieces(table)];
   yield* Object.entries(result.files ?? {});
 }
+
+/** The paths that `resultFiles` gives, without making any content. */
+export function resultFileNames({ tables, files = {} }: StepResult): string[] {
+  const ofTables = Object.entries(tables).flatMap(([name, { type }]) =>
+    type === "matrix"
+      ? `${name}.npy`
+      : type === "frames" && name === "features"
+        ? ["features.csv", "columns.csv"]
+        : `${name}.csv`,
+  );
+  return [...ofTables, ...Object.keys(files)];
+}

@@ -11,6 +11,7 @@ import {
 } from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
 import { InputError } from "@enscope/core";
+import { threadId } from "node:worker_threads";
 
 /** Enscope's own records, within the result folder. They can be deleted at any time. */
 export const PRIVATE_FOLDER = ".enscope";
@@ -50,7 +51,7 @@ export class PendingFile {
   #handle?: number;
 
   constructor(readonly path: string) {
-    this.#temporary = `${path}.${process.pid}.partial`;
+    this.#temporary = `${path}.${process.pid}-${threadId}.partial`;
     this.#handle = writing(path, () => {
       mkdirSync(dirname(path), { recursive: true });
       return openSync(this.#temporary, "w");

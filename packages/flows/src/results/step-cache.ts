@@ -1,7 +1,9 @@
 // Keeps each step's result with all that it was made from, so that a second run redoes only what changed.
-import { z, type StepResult } from "@enscope/core";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { z, type StepResult, type View } from "@enscope/core";
 import { reviveResult } from "@enscope/core/engine";
-import { pack, unpack } from "./packed-values.js";
+import { unpack } from "./packed-values.js";
 import { PRIVATE_FOLDER, type ResultFolder } from "./result-folder.js";
 import { digest } from "./stamps.js";
 
@@ -31,7 +33,7 @@ export class StepCache {
 
   constructor(
     readonly folder: ResultFolder,
-    id: string,
+    readonly id: string,
   ) {
     this.#name = `steps/${digest(id)}`;
   }
@@ -40,16 +42,36 @@ export class StepCache {
     return this.folder.readRecord(`${this.#name}.json`, recordSchema);
   }
 
-  /** Undefined if it is damaged. */
-  result({ checksum }: StepRecord): StepResult | undefined {
-    const plain = unpack(this.folder.target(`${PRIVATE_FOLDER}/${this.#name}.bin`), checksum);
-    return plain === undefined ? undefined : reviveResult(plain as StepResult);
+  get file(): string {
+    return this.folder.target(`${PRIVATE_FOLDER}/${this.#name}.bin`);
   }
 
-  save(result: StepResult, facts: Omit<StepRecord, "version" | "checksum">): StepRecord {
-    const { pieces, checksum } = pack(result);
-    this.folder.write(`${PRIVATE_FOLDER}/${this.#name}.bin`, pieces);
-    const record: StepRecord = { version: CACHE_VERSION, ...facts, checksum };
+  /** Undefined if it is damaged, or if one of its files is no longer as it was written. */
+  result({ checksum, outputs }: StepRecord): StepResult | undefined {
+    const plain = this.folder.intact(outputs)
+      ? (unpack(this.file, checksum) as StepResult | undefined)
+      : undefined;
+    const files = Object.entries(plain?.files ?? {}).map(([name, empty]) => {
+      const bytes = readFileSync(join(this.folder.root, this.id, name));
+      return [name, typeof empty === "string" ? String(bytes) : bytes] as const;
+    });
+    return plain && reviveResult({ ...plain, files: Object.fromEntries(files) });
+  }
+
+  views(key: string): View[] | undefined {
+    return this.folder.readRecord(
+      `${this.#name}-views.json`,
+      z.object({ key: z.literal(key), views: z.custom<View[]>(Array.isArray) }),
+    )?.views;
+  }
+
+  saveViews(key: string, views: readonly View[]): void {
+    this.folder.writeRecord(`${this.#name}-views.json`, { key, views });
+  }
+
+  /** Once the result is saved, this makes it count. */
+  confirm(facts: Omit<StepRecord, "version">): StepRecord {
+    const record: StepRecord = { version: CACHE_VERSION, ...facts };
     this.folder.writeRecord(`${this.#name}.json`, record);
     return record;
   }

@@ -1,5 +1,4 @@
 import {
-  countFrom,
   defineFormat,
   pickVectors,
   type Warn,
@@ -12,7 +11,7 @@ import {
 } from "@enscope/core";
 import { ANGSTROMS_IN_NANOMETER, impossibleCount } from "../bytes/binary.js";
 import { AtomColumns } from "../text/atom-columns.js";
-import { AtomLines, atomNames, Fitter, fixed } from "../text/fixed-width.js";
+import { AtomLines, atomNames, fixed } from "../text/fixed-width.js";
 import { LineReader, parseNumber } from "../text/line-reader.js";
 import {
   boxOrNone,
@@ -23,6 +22,7 @@ import {
   timeInTitle,
   type FrameFinder,
 } from "../text/text-frames.js";
+import { countUp } from "@enscope/kernels";
 
 const FIRST_COORDINATE = 20;
 const WRAP = 100000;
@@ -137,19 +137,23 @@ async function read(lines: LineReader, frame: Frame, atomCount: number): Promise
 /** Everything but the coordinates, with or without room for velocities. */
 function atomLines(atoms: Atoms, fields: number, warn: Warn): AtomLines {
   const { topology } = atoms;
-  const [lines, fitter] = [
-    new AtomLines(atoms, " ".repeat(FIRST_COORDINATE + 8 * fields), "GRO"),
-    new Fitter(),
-  ];
+  const lines = new AtomLines(atoms, " ".repeat(FIRST_COORDINATE + 8 * fields), "GRO");
   const wholes = [
     { column: 0, width: 5, decimals: 0, values: atoms.pick(topology.resids) },
-    { column: 15, width: 5, decimals: 0, values: countFrom(1, new Float64Array(atoms.length)) },
+    { column: 15, width: 5, decimals: 0, values: countUp(1, atoms.length) },
   ];
   for (const { values } of wholes) for (let i = 0; i < values.length; i++) values[i] %= WRAP;
   lines.numbers(wholes);
-  lines.texts(5, topology.text("resname"), (name) => fitter.fit(name || "UNK", 5));
-  lines.texts(10, atomNames(topology), (name) => fitter.fit(name, 5).padStart(5));
-  fitter.report("GRO", warn);
+  const resnames = {
+    column: 5,
+    width: 5,
+    text: topology.text("resname"),
+    shown: (name: string) => name || "UNK",
+  };
+  lines.texts(
+    [resnames, { column: 10, width: 5, text: atomNames(topology), shown: (name) => name.padStart(5) }],
+    warn,
+  );
   return lines;
 }
 
@@ -169,7 +173,7 @@ function writer(atoms: Atoms, { warn }: WriteRequest): FrameWriter {
       const numbers = BOX_ORDER.map((at) => (box?.vectors[at] ?? 0) / ANGSTROMS_IN_NANOMETER);
       const shown = numbers.slice(3).some((value) => Math.abs(value) >= 5e-6) ? numbers : numbers.slice(0, 3);
       const heading = `Written by Enscope t= ${time.toFixed(5)}\n${String(atoms.length).padStart(5)}\n`;
-      return lines.between(heading, `${shown.map((value) => fixed(value, 10, 5, "GRO")).join("")}\n`);
+      return [heading, lines.bytes, `${shown.map((value) => fixed(value, 10, 5, "GRO")).join("")}\n`];
     },
   };
 }

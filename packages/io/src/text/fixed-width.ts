@@ -9,8 +9,7 @@ import {
   type Topology,
   type Warn,
 } from "@enscope/core";
-import { joinBytes } from "@enscope/core/engine";
-import { formatFields, type FixedField } from "@enscope/kernels";
+import { formatFields, lookUp, putTexts, type FixedField } from "@enscope/kernels";
 
 /** Other characters would take more than their one column. */
 const ascii = (text: string): string => text.replace(/[^ -~]/g, "?");
@@ -26,6 +25,16 @@ export function fixed(value: number, width: number, decimals: number, format: st
   const text = value.toFixed(decimals).replace(/^-(?=[0.]*$)/, "");
   if (text.length > width || !Number.isFinite(value)) throw doesNotFit(value, width, format);
   return text.padStart(width);
+}
+
+export interface TextField {
+  readonly column: number;
+  readonly width: number;
+  readonly text: TextColumn;
+  /** How a text that fits is written. */
+  readonly shown?: (text: string) => string;
+  /** Leaves out a text that is too long, which is otherwise cut. */
+  readonly blank?: boolean;
 }
 
 /** A line for each of some atoms. */
@@ -47,22 +56,28 @@ export class AtomLines {
 
   /** Writes text into one line, from a column on. */
   put(line: number, column: number, text: string): void {
-    this.bytes.set(
-      Array.from(ascii(text), (letter) => letter.charCodeAt(0)),
-      line * this.#stride + column,
-    );
+    for (let i = 0; i < text.length; i++)
+      this.bytes[line * this.#stride + column + i] = Math.min(text.charCodeAt(i), 126);
   }
 
-  /** Writes a column of the topology. `shown` is called once for each different text. */
-  texts(column: number, { codes, values }: TextColumn, shown: (text: string) => string): void {
-    const { indices } = this.atoms;
-    const { bytes } = this;
-    const stride = this.#stride;
-    const known = new Array<string | undefined>(values.length);
-    for (let line = 0; line < indices.length; line++) {
-      const code = codes[indices[line]];
-      const text = (known[code] ??= ascii(shown(values[code])));
-      for (let i = 0; i < text.length; i++) bytes[line * stride + column + i] = text.charCodeAt(i);
+  /** Writes columns of the topology. Texts that are too long are told of in one warning. */
+  texts(fields: readonly TextField[], warn: Warn): void {
+    const misfits = new Set<string>();
+    const picked = fields.map(({ column, width, text, shown = (value) => value, blank }) => {
+      const codes = lookUp(text.codes, this.atoms.indices);
+      const texts = text.values.map((value, code) => {
+        if (value.length <= width) return shown(value);
+        if (misfits.size < 10 && codes.includes(code))
+          misfits.add(blank ? `${value} (left blank)` : `${value} (cut to ${value.slice(0, width)})`);
+        return blank ? "" : shown(value.slice(0, width));
+      });
+      return { column, codes, texts: texts.map(ascii) };
+    });
+    putTexts(this.bytes, this.#stride, picked);
+    if (misfits.size > 0) {
+      warn(
+        `Some names of atoms, residues, chains or segments do not fit the columns of ${this.format}, such as ${listed([...misfits].slice(0, 3))}. The format cif keeps them.`,
+      );
     }
   }
 
@@ -71,10 +86,12 @@ export class AtomLines {
     fields: readonly FixedField[],
     overflow?: (value: number, field: FixedField) => string | undefined,
   ): void {
+    const spelled = fields.map(() => ({ value: 0, text: undefined as string | undefined }));
     formatFields(this.bytes, this.#stride, fields, (field, line, value) => {
-      const text = overflow?.(value, field);
-      if (text === undefined) throw doesNotFit(value, field.width, this.format);
-      this.put(line, field.column, text);
+      const last = spelled[fields.indexOf(field)];
+      if (last.value !== value) [last.value, last.text] = [value, overflow?.(value, field)];
+      if (last.text === undefined) throw doesNotFit(value, field.width, this.format);
+      this.put(line, field.column, last.text);
     });
   }
 
@@ -83,29 +100,6 @@ export class AtomLines {
     this.numbers(
       [0, 1, 2].map((first) => ({ column: column + 8 * first, width: 8, decimals, values, first, step: 3 })),
     );
-  }
-
-  /** The lines, with text before and after them. */
-  between(before: string, after: string): Uint8Array {
-    return joinBytes([before, this.bytes, after]);
-  }
-}
-
-/** Cuts texts to a width, or with `blank` leaves them out, and tells of all such in one warning. */
-export class Fitter {
-  readonly #long = new Set<string>();
-
-  fit(text: string, width: number, blank = false): string {
-    if (text.length <= width) return text;
-    this.#long.add(blank ? `${text} (left blank)` : `${text} (cut to ${text.slice(0, width)})`);
-    return blank ? "" : text.slice(0, width);
-  }
-
-  report(format: string, warn: Warn): void {
-    if (this.#long.size > 0)
-      warn(
-        `Some names of atoms, residues, chains or segments do not fit the columns of ${format}: ${listed([...this.#long], 5)}. The format cif keeps them.`,
-      );
   }
 }
 

@@ -1,23 +1,14 @@
-import {
-  countFrom,
-  textAt,
-  type Atoms,
-  type Box,
-  type FrameWriter,
-  type Warn,
-  type WriteRequest,
-} from "@enscope/core";
+import { textAt, type Atoms, type Box, type FrameWriter, type Warn, type WriteRequest } from "@enscope/core";
 import {
   AtomLines,
   atomNames,
   doesNotFit,
-  Fitter,
   fixed,
   isStandardOrientation,
   turnedBoxWarning,
 } from "../../text/fixed-width.js";
 import { toHybrid36 } from "./numbering.js";
-import type { FixedField } from "@enscope/kernels";
+import { countUp, indicesOf, lookUp, type FixedField } from "@enscope/kernels";
 
 function whole(value: number, width: number): string {
   const text = toHybrid36(value, width);
@@ -26,15 +17,25 @@ function whole(value: number, width: number): string {
 }
 
 /** A name starts in column 14, unless it has four characters or a two-letter element. */
-function writeNames(lines: AtomLines, fitter: Fitter): void {
+function writeTexts(lines: AtomLines, { warn, omitSegments }: WriteRequest): void {
   const { topology, indices } = lines.atoms;
   const [names, elements] = [atomNames(topology), topology.text("element")];
-  lines.texts(12, names, (name) => (name.length >= 4 ? fitter.fit(name, 4) : ` ${name}`));
-  lines.texts(76, elements, (element) => element.toUpperCase().padStart(2));
-  const long = elements.values.map(({ length }) => length === 2);
-  for (let line = 0; line < indices.length; line++) {
-    if (long[elements.codes[indices[line]]])
-      lines.put(line, 12, textAt(names, indices[line]).slice(0, 4).padEnd(4));
+  const optional = OPTIONAL_TEXTS.flatMap(([field, column, width]) => {
+    const text = field === "segid" && omitSegments ? undefined : topology.data.texts[field];
+    return text ? [{ column, width, text, blank: field === "chain" || field === "segid" }] : [];
+  });
+  lines.texts(
+    [
+      { column: 12, width: 4, text: names, shown: (name) => (name.length === 4 ? name : ` ${name}`) },
+      { column: 17, width: 4, text: topology.text("resname"), shown: (name) => (name || "UNK").padStart(3) },
+      { column: 76, width: 2, text: elements, shown: (element) => element.toUpperCase().padStart(2) },
+      ...optional,
+    ],
+    warn,
+  );
+  const twoLetters = Uint8Array.from(elements.values, ({ length }) => Number(length === 2));
+  for (const line of indicesOf(lookUp(twoLetters, lookUp(elements.codes, indices)))) {
+    lines.put(line, 12, textAt(names, indices[line]).slice(0, 4).padEnd(4));
   }
 }
 
@@ -47,35 +48,25 @@ const OPTIONAL_TEXTS = [
 ] as const;
 
 /** Everything but the coordinates. */
-function atomLines(atoms: Atoms, { warn, bfactors, omitSegments }: WriteRequest): AtomLines {
+function atomLines(atoms: Atoms, request: WriteRequest): AtomLines {
   const { topology } = atoms;
-  const { numbers, texts } = topology.data;
-  const [lines, fitter] = [
-    new AtomLines(atoms, `${"ATOM".padEnd(54)}  1.00  0.00`.padEnd(80), "PDB"),
-    new Fitter(),
-  ];
+  const { numbers } = topology.data;
+  const lines = new AtomLines(atoms, `${"ATOM".padEnd(54)}  1.00  0.00`.padEnd(80), "PDB");
   const decimals = (column: number, values: ArrayLike<number> | undefined): FixedField[] =>
     values ? [{ column, width: 6, decimals: 2, values: Float64Array.from(values) }] : [];
   const fields = [
-    { column: 6, width: 5, decimals: 0, values: countFrom(1, new Float64Array(atoms.length)) },
+    { column: 6, width: 5, decimals: 0, values: countUp(1, atoms.length) },
     { column: 22, width: 4, decimals: 0, values: atoms.pick(topology.resids) },
     ...decimals(54, numbers.occupancy && atoms.pick(numbers.occupancy)),
-    ...decimals(60, bfactors ?? (numbers.bfactor && atoms.pick(numbers.bfactor))),
+    ...decimals(60, request.bfactors ?? (numbers.bfactor && atoms.pick(numbers.bfactor))),
   ];
   lines.numbers(fields, (value, field) =>
     Number.isNaN(value) ? "" : field.decimals === 0 ? toHybrid36(value, field.width) : undefined,
   );
-  writeNames(lines, fitter);
-  lines.texts(17, topology.text("resname"), (name) => fitter.fit(name || "UNK", 4).padStart(3));
-  for (const [field, column, width] of OPTIONAL_TEXTS) {
-    const given = field === "segid" && omitSegments ? undefined : texts[field];
-    if (given?.values.some(Boolean))
-      lines.texts(column, given, (text) => fitter.fit(text, width, field === "chain" || field === "segid"));
-  }
+  writeTexts(lines, request);
   for (const [line, charge] of numbers.formalCharge ? atoms.pick(numbers.formalCharge).entries() : []) {
     if (charge) lines.put(line, 78, `${fixed(Math.abs(charge), 1, 0, "PDB")}${charge > 0 ? "+" : "-"}`);
   }
-  fitter.report("PDB", warn);
   return lines;
 }
 
@@ -116,11 +107,12 @@ export function pdbWriter(atoms: Atoms, request: WriteRequest): FrameWriter {
       const xyz = frame.positions(atoms);
       lines.vectors(30, 3, xyz);
       const cell = cellRecord(frame.box, "PDB", request.warn);
-      if (request.times.length === 1) return lines.between(cell, "");
-      return lines.between(
+      if (request.times.length === 1) return [cell, lines.bytes];
+      return [
         `TITLE     Written by Enscope t= ${frame.time.toFixed(5)}\n${cell}MODEL ${String(place + 1).padStart(8)}\n`,
+        lines.bytes,
         "ENDMDL\n",
-      );
+      ];
     },
     footer: `${connections(atoms)}END\n`,
   };

@@ -1,7 +1,8 @@
 // Turns molecule types and their copies into columns of atoms.
-import { countFrom, ELEMENT_SYMBOLS, TextCodes, type TextField, type TopologyData } from "@enscope/core";
+import { ELEMENT_SYMBOLS, TextCodes, type TextField, type TopologyData } from "@enscope/core";
 import type { Connections } from "./interactions.js";
 import type { MoleculeType, RunInput, TprAtom } from "./parse.js";
+import { countUp } from "@enscope/kernels";
 
 /** Gives out X to `Protein_chain_X` if it is free, and otherwise the first free one of A to Z, AA, AB, … */
 function chainNamer(): (moltype: string) => string {
@@ -61,16 +62,21 @@ function perMolecule({ blocks, atomCount }: RunInput): Pick<TopologyData, "texts
   let lastNumber = polymers.flat().reduce((highest, { number }) => Math.max(highest, number), 0);
   let [atom, count] = [0, 0];
   for (const { type, copies } of blocks) {
-    const single = type.residues.length === 1;
-    for (let copy = 0; copy < copies && type.atoms.length > 0; copy++, count++) {
-      const chain = chains.of(single ? "" : nameChain(type.name));
-      if (single) lastNumber++;
-      for (let i = 0; i < type.atoms.length; i++, atom++) {
-        resid[atom] = single ? lastNumber : type.residues[type.atoms[i].residue].number;
-        molecule[atom] = count;
-        codes[atom] = chain;
+    const size = type.atoms.length;
+    if (size === 0) continue;
+    molecule.set(countUp(count, copies * size, size), atom);
+    if (type.residues.length === 1) {
+      resid.set(countUp(lastNumber + 1, copies * size, size), atom);
+      codes.fill(chains.of(""), atom, (atom += copies * size));
+      lastNumber += copies;
+    } else {
+      const numbers = type.atoms.map(({ residue }) => type.residues[residue].number);
+      for (let copy = 0; copy < copies; copy++) {
+        resid.set(numbers, atom);
+        codes.fill(chains.of(nameChain(type.name)), atom, (atom += size));
       }
     }
+    count += copies;
   }
   return { texts: { chain: { codes, values: chains.values } }, numbers: { resid, molecule } };
 }
@@ -82,7 +88,9 @@ export function buildTopology(input: RunInput, source: string): TopologyData {
   ): TopologyData["texts"][TextField] => {
     const texts = new TextCodes();
     return {
-      codes: tiled(input, new Int32Array(atomCount), (...place) => texts.of(textOf(...place))),
+      codes: tiled(input, new Int32Array(atomCount), (atom, i, type, block) =>
+        texts.of(textOf(atom, i, type, block)),
+      ),
       values: texts.values,
     };
   };
@@ -105,7 +113,7 @@ export function buildTopology(input: RunInput, source: string): TopologyData {
     },
     numbers: {
       ...copied.numbers,
-      serial: countFrom(1, new Float64Array(atomCount)),
+      serial: countUp(1, atomCount),
       mass: number("mass"),
       charge: number("charge"),
       ljType: number("ljType"),

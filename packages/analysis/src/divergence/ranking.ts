@@ -1,0 +1,140 @@
+// Scores all columns, in batches that go to all threads, and ranks them.
+import {
+  defineTask,
+  evenlySpaced,
+  pickRows,
+  wrapPeriodic,
+  type FrameTable,
+  type StepContext,
+} from "@enscope/core";
+import { sumGroupDistances, withSurvey, type SurveyLayout } from "@enscope/kernels";
+import { ColumnScorer, SCORES, type ScoreName } from "./column-comparison.js";
+import type { Dealings } from "./dealings.js";
+import type { Side } from "./sides.js";
+
+/** A batch takes about a twentieth of a second. A bin of a dealing costs as much as a value. */
+const VALUES_IN_BATCH = 3e6;
+const MOST_COLUMNS_IN_BATCH = 4000;
+
+export interface Comparison {
+  readonly sides: readonly Pick<Side, "rows" | "blocks">[];
+  readonly dealings: Dealings;
+  readonly bins: number;
+  readonly pseudocount: number;
+  /** The rows of each group, if there are more groups than the two sides. */
+  readonly groups: readonly Int32Array[];
+}
+
+interface Column {
+  readonly values: Float64Array;
+  readonly period?: number;
+}
+
+interface Sums {
+  readonly sums: Float64Array;
+  readonly terms: Float64Array;
+}
+
+export interface Ranking {
+  /** The table's columns, from the best. */
+  readonly columns: Int32Array;
+  /** In that order. */
+  readonly scores: Readonly<Record<ScoreName, Float64Array>>;
+  /** The mean distance over the columns, for each dealing, and for groups a > b at a · groups + b. */
+  readonly ofDealings: Float64Array;
+  readonly ofGroups: Float64Array;
+}
+
+/** A column as the kernels take it: angles lie from −period/2 to period/2. */
+export function wrapped({ values, period }: Column): Column {
+  return { values: period ? values.map((value) => wrapPeriodic(value, period)) : values, period };
+}
+
+export function surveyLayout({ sides: [a, b], bins, dealings }: Comparison, length: number): SurveyLayout {
+  return {
+    length,
+    blocks: [...a.blocks, ...b.blocks],
+    blocksOfA: a.blocks.length,
+    bins,
+    dealings: dealings.members,
+  };
+}
+
+function emptySums(length: number): Sums {
+  return { sums: new Float64Array(length), terms: new Float64Array(length) };
+}
+
+function addDistances({ sums, terms }: Sums, distances: Float64Array): void {
+  for (let i = 0; i < distances.length; i++) {
+    if (Number.isNaN(distances[i] + distances[0])) continue;
+    sums[i] += distances[i];
+    terms[i]++;
+  }
+}
+
+const scoreBatch = defineTask(
+  import.meta.url,
+  "score-columns",
+  (batch: Comparison & { readonly columns: readonly Column[] }) => {
+    const columns = batch.columns.map(wrapped);
+    const layout = surveyLayout(batch, columns[0].values.length);
+    const scorer = new ColumnScorer(batch.sides, batch.dealings, batch.pseudocount);
+    const scores = SCORES.map(() => new Float64Array(columns.length));
+    const ofDealings = emptySums(batch.dealings.count);
+    withSurvey(layout, (survey) => {
+      columns.forEach(({ values, period }, column) => {
+        const own = scorer.score(survey(values, period), values, period);
+        SCORES.forEach((name, i) => (scores[i][column] = own[name]));
+        addDistances(ofDealings, scorer.distances);
+      });
+    });
+    const ofGroups =
+      batch.groups.length > 0
+        ? sumGroupDistances({ ...layout, blocks: batch.groups }, columns)
+        : emptySums(0);
+    return { scores, ofDealings, ofGroups };
+  },
+);
+
+/** By falling distance, rounded to nine decimals; then by falling size of the difference; then in column order. */
+function rank(distances: Float64Array, differences: Float64Array): Int32Array {
+  const rounded = distances.map((distance) => (Number.isNaN(distance) ? -1 : Math.round(1e9 * distance)));
+  const sizes = differences.map((difference) => Math.abs(difference) || 0);
+  return evenlySpaced(distances.length).sort(
+    (a, b) => rounded[b] - rounded[a] || sizes[b] - sizes[a] || a - b,
+  );
+}
+
+export async function rankColumns(
+  table: FrameTable,
+  comparison: Comparison,
+  context: Pick<StepContext, "parallel">,
+): Promise<Ranking> {
+  const { features, length } = table;
+  const { dealings, bins, groups } = comparison;
+  const size = Math.min(
+    MOST_COLUMNS_IN_BATCH,
+    Math.ceil(VALUES_IN_BATCH / (length + bins * (dealings.count + groups.length ** 2))),
+  );
+  const batches = Array.from({ length: Math.ceil(features.length / size) }, (_, i) => ({
+    ...comparison,
+    columns: features
+      .slice(i * size, (i + 1) * size)
+      .map(({ period }, offset) => ({ values: table.values(i * size + offset), period })),
+  }));
+  const scores = SCORES.map(() => new Float64Array(features.length));
+  const totals = [emptySums(dealings.count), emptySums(groups.length ** 2)];
+  await context.parallel(scoreBatch, batches, (batch, position) => {
+    batch.scores.forEach((values, i) => scores[i].set(values, position * size));
+    [batch.ofDealings, batch.ofGroups].forEach((part, i) => {
+      for (let cell = 0; cell < part.sums.length; cell++) {
+        totals[i].sums[cell] += part.sums[cell];
+        totals[i].terms[cell] += part.terms[cell];
+      }
+    });
+  });
+  const columns = rank(scores[SCORES.indexOf("js_distance")], scores[SCORES.indexOf("difference")]);
+  const [ofDealings, ofGroups] = totals.map(({ sums, terms }) => sums.map((sum, cell) => sum / terms[cell]));
+  const ranked = Object.fromEntries(SCORES.map((name, i) => [name, pickRows(scores[i], columns)]));
+  return { columns, scores: ranked as Ranking["scores"], ofDealings, ofGroups };
+}

@@ -1,0 +1,31 @@
+/** A pure function that a step may run on other threads. Its input and output are plain values. */
+export interface Task<Input, Output> {
+  readonly module: string;
+  readonly name: string;
+  run(input: Input): Output;
+}
+
+const shared = globalThis as { [key: symbol]: Map<string, Task<unknown, unknown>> | undefined };
+const tasks = (shared[Symbol.for("enscope.tasks")] ??= new Map<string, Task<unknown, unknown>>());
+
+/** Call it at the top level of a module, with `import.meta.url`: other threads load that module to find the task. */
+export function defineTask<Input, Output>(
+  module: string,
+  name: string,
+  run: (input: Input) => Output,
+): Task<Input, Output> {
+  const task = { module, name, run };
+  tasks.set(`${module} ${name}`, task);
+  return task;
+}
+
+export function findTask(module: string, name: string): Task<unknown, unknown> {
+  const task = tasks.get(`${module} ${name}`);
+  if (!task) throw new Error(`${module} does not define the task ${name} when it is loaded.`);
+  return task;
+}
+
+/** Memory that other threads can read without a copy, where the platform has it. */
+export function sharedBuffer(bytes: number): ArrayBufferLike {
+  return typeof SharedArrayBuffer === "undefined" ? new ArrayBuffer(bytes) : new SharedArrayBuffer(bytes);
+}
