@@ -94,3 +94,10 @@ export function sumPresent(values: usize, count: i32, out: usize): void {
   put(out, 2, laneSum(sum));
   put(out, 3, laneSum(squares));
 }
+
+/** Turns `count` float32, which lie in the second half of the room for as many float64, into those. */
+export function widen(out: usize, count: usize): void {
+  const from = out + (count << 2);
+  for (let i: usize = 0; i + 1 < count; i += 2) v128.store(out + (i << 3), f64x2.promote_low_f32x4(v128.load64_zero(from + (i << 2))));
+  if (count & 1) store<f64>(out + ((count - 1) << 3), load<f32>(from + ((count - 1) << 2)));
+}

@@ -8,7 +8,7 @@ export {
   maskIndices,
   numberRuns,
   putTexts,
-  sumPresent,
+  sumPresent, widen,
 } from "./columns";
 export { decodeXtc } from "./xtc";
 export { addProduct, addProductTransposed, fillRandom, orthonormalize, shiftAndScale } from "./dense";

@@ -1,5 +1,5 @@
 // Operations on whole columns. As JavaScript loops, each would cost a short run some 50 ms to warm up, on every thread.
-import { allocate, heap, scoped, wasm } from "./wasm.js";
+import { allocate, heap, putDoubles, scoped, wasm, type Reals } from "./wasm.js";
 
 type Numbers = Uint8Array | Int32Array | Float32Array | Float64Array;
 
@@ -121,7 +121,7 @@ export function putTexts(
 }
 
 /** Of the values that are not NaN: their number, the first, and the sums of x − first and of its square. */
-export function sumPresent(values: Float64Array): {
+export function sumPresent(values: Reals): {
   count: number;
   origin: number;
   sum: number;
@@ -130,7 +130,7 @@ export function sumPresent(values: Float64Array): {
   return scoped(() => {
     const at = allocate(8 * values.length + PADDING + 32) / 8;
     const { f64 } = heap;
-    f64.set(values, at + 4);
+    putDoubles(values, 8 * (at + 4));
     wasm.sumPresent(8 * (at + 4), values.length, 8 * at);
     return { count: f64[at], origin: f64[at + 1], sum: f64[at + 2], squares: f64[at + 3] };
   });

@@ -1,4 +1,4 @@
-import { allocate, heap, scoped, wasm } from "./wasm.js";
+import { allocate, heap, putDoubles, scoped, wasm } from "./wasm.js";
 
 const CELL_BYTES = 24;
 
@@ -28,8 +28,7 @@ function writePart(part: TextRows | NumberColumns, start: number, end: number): 
   const { f64 } = heap;
   let cell = values / 8;
   for (const column of part.columns) {
-    if (rows >= 32 && ArrayBuffer.isView(column))
-      f64.set((column as Float64Array).subarray(start, end), (cell += rows) - rows);
+    if (rows >= 32 && (column instanceof Float32Array || column instanceof Float64Array)) putDoubles(column.subarray(start, end), 8 * ((cell += rows) - rows));
     else for (let row = start; row < end; row++) f64[cell++] = column[row];
   }
   wasm.formatRows(values, rows, part.columns.length, part.digits, text, ends);

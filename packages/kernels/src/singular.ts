@@ -1,10 +1,10 @@
 import { extendBasis, krylovEigen, leadingEigen, mirrorLower, type Eigenpairs } from "./eigen.js";
 import { Random } from "./random.js";
-import { allocate, allocateZeros, copyIn, doubles, heap, scoped, wasm } from "./wasm.js";
+import { allocate, allocateZeros, copyIn, doubles, putDoubles, scoped, wasm, type Reals } from "./wasm.js";
 
 /** A matrix X, given by its columns. Column j stands for (columns[j] − shifts[j]) · factors[j]. */
 export interface ColumnMatrix {
-  readonly columns: readonly Float64Array[];
+  readonly columns: readonly Reals[];
   readonly shifts: Float64Array;
   readonly factors: Float64Array;
 }
@@ -25,7 +25,7 @@ function loadPanel(
   for (let j = first; j < first + count; j++) {
     const address = panel + 8 * (j - first) * (end - start);
     const column = x.columns[j];
-    heap.f64.set(end - start === column.length ? column : column.subarray(start, end), address / 8);
+    putDoubles(end - start === column.length ? column : column.subarray(start, end), address);
     wasm.shiftAndScale(address, end - start, x.shifts[j], x.factors[j]);
   }
 }

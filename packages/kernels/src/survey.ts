@@ -1,4 +1,4 @@
-import { allocate, heap, scoped, wasm } from "./wasm.js";
+import { allocate, heap, putDoubles, scoped, wasm, type Reals } from "./wasm.js";
 
 /** How the rows of a table form two sides, each of some blocks. */
 export interface SurveyLayout {
@@ -83,10 +83,10 @@ class Surveyor {
   }
 
   /** Counts a column's values in each block, and returns how many are not NaN. */
-  tally(column: Float64Array, period: number): number {
+  tally(column: Reals, period: number): number {
     const at = this.#at;
     const blocks = this.layout.blocks.length;
-    heap.f64.set(column, at.column / 8);
+    putDoubles(column, at.column);
     wasm.gatherBlocks(at.column, at.rows, at.ends, blocks, at.values, at.keptEnds);
     const size = this.#end(blocks - 1);
     this.#sumBlocks(size, period);
@@ -105,7 +105,7 @@ class Surveyor {
     );
   }
 
-  measure(column: Float64Array, period: number): Survey {
+  measure(column: Reals, period: number): Survey {
     const { survey, layout } = this;
     const { blocksOfA, bins } = layout;
     const at = this.#at;
@@ -187,7 +187,7 @@ class Surveyor {
  */
 export function withSurvey<T>(
   layout: SurveyLayout,
-  job: (survey: (column: Float64Array, period?: number) => Survey) => T,
+  job: (survey: (column: Reals, period?: number) => Survey) => T,
 ): T {
   return scoped(() => {
     const surveyor = new Surveyor(layout);
@@ -201,7 +201,7 @@ export function withSurvey<T>(
  */
 export function sumGroupDistances(
   layout: Pick<SurveyLayout, "length" | "blocks" | "bins">,
-  columns: readonly { readonly values: Float64Array; readonly period?: number }[],
+  columns: readonly { readonly values: Reals; readonly period?: number }[],
 ): { sums: Float64Array; terms: Float64Array } {
   const groups = layout.blocks.length;
   const [sums, terms] = [new Float64Array(groups * groups), new Float64Array(groups * groups)];

@@ -13,6 +13,7 @@ interface Kernels {
   readonly shiftAndScale: Kernel;
   readonly symmetricEigen: Kernel;
   readonly formatRows: Kernel;
+  readonly widen: Kernel;
   readonly fillRandom: Kernel;
   readonly joinRows: Kernel;
   readonly combineMasks: Kernel;
@@ -108,4 +109,13 @@ export function copyIn(values: Float64Array): number {
   const address = allocate(8 * values.length);
   heap.f64.set(values, address / 8);
   return address;
+}
+
+export type Reals = Float64Array | Float32Array;
+
+/** Writes numbers as float64 at an address. */
+export function putDoubles(values: Reals, address: number): void {
+  if (values instanceof Float64Array) return heap.f64.set(values, address / 8);
+  heap.f32.set(values, address / 4 + values.length);
+  wasm.widen(address, values.length);
 }

@@ -32,7 +32,7 @@ export interface SideMoments extends Moments {
 
 /** Works for any column, and is what a periodic one needs. */
 export function sideMoments(
-  column: Float64Array,
+  column: ArrayLike<number>,
   { rows, blocks }: Pick<Side, "rows" | "blocks">,
   period?: number,
 ): SideMoments {
@@ -104,7 +104,7 @@ export class ColumnScorer {
     return Number.isFinite(sum) ? Math.max(0, sum / sizeP + Math.log(sizeQ / sizeP)) : NaN;
   }
 
-  score(survey: Survey, column: Float64Array, period: number | undefined): Scores {
+  score(survey: Survey, column: ArrayLike<number>, period: number | undefined): Scores {
     const { distances, sides } = this;
     const { counts, divergences } = survey;
     for (let i = 0; i < distances.length; i++) distances[i] = Math.sqrt(divergences[i]);

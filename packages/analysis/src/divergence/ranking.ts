@@ -7,7 +7,7 @@ import {
   type FrameTable,
   type StepContext,
 } from "@enscope/core";
-import { sumGroupDistances, withSurvey, type SurveyLayout } from "@enscope/kernels";
+import { sumGroupDistances, withSurvey, type Reals, type SurveyLayout } from "@enscope/kernels";
 import { ColumnScorer, SCORES, type ScoreName } from "./column-comparison.js";
 import type { Dealings } from "./dealings.js";
 import type { Side } from "./sides.js";
@@ -26,7 +26,7 @@ export interface Comparison {
 }
 
 interface Column {
-  readonly values: Float64Array;
+  readonly values: Reals;
   readonly period?: number;
 }
 
@@ -47,7 +47,7 @@ export interface Ranking {
 
 /** A column as the kernels take it: angles lie from −period/2 to period/2. */
 export function wrapped({ values, period }: Column): Column {
-  return { values: period ? values.map((value) => wrapPeriodic(value, period)) : values, period };
+  return { values: period ? new Float64Array(values).map((value) => wrapPeriodic(value, period)) : values, period };
 }
 
 export function surveyLayout({ sides: [a, b], bins, dealings }: Comparison, length: number): SurveyLayout {
@@ -120,7 +120,7 @@ export async function rankColumns(
     ...comparison,
     columns: features
       .slice(i * size, (i + 1) * size)
-      .map(({ period }, offset) => ({ values: table.values(i * size + offset), period })),
+      .map(({ period }, offset) => ({ values: table.dense(i * size + offset), period })),
   }));
   const scores = SCORES.map(() => new Float64Array(features.length));
   const totals = [emptySums(dealings.count), emptySums(groups.length ** 2)];

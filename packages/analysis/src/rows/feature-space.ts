@@ -9,7 +9,7 @@ import {
   type Feature,
   type FrameTable,
 } from "@enscope/core";
-import type { ColumnMatrix } from "@enscope/kernels";
+import type { ColumnMatrix, Reals } from "@enscope/kernels";
 
 /** The options of every reducer and clusterer that takes a table. */
 export const spaceOptions = {
@@ -36,14 +36,14 @@ export interface FeatureSpace extends ColumnMatrix {
   readonly totalSquares: number;
 }
 
-function checkedValues(table: FrameTable, position: number): Float64Array {
+function checkedValues(table: FrameTable, position: number): Reals {
   const { name, categories } = table.features[position];
   if (categories)
     throw new InputError(`Column "${name}" holds text. Choose columns of numbers with "columns".`);
-  return table.values(position);
+  return table.dense(position);
 }
 
-function emptyCell({ rows }: FrameTable, name: string, values: Float64Array): InputError {
+function emptyCell({ rows }: FrameTable, name: string, values: Reals): InputError {
   const row = values.findIndex((value) => !Number.isFinite(value));
   return new InputError(
     `Column "${name}" has an empty cell in row ${row} (${rows.ensemble[row]}, replica ${rows.replica[row]}, frame ${rows.frame[row]}). ` +
@@ -63,7 +63,7 @@ export function featureSpace(
   if (table.features.length === 0)
     throw new InputError("The table has no value columns. Take it from another step.");
   const axes: { name: string; feature: Feature }[] = [];
-  const columns: Float64Array[] = [];
+  const columns: Reals[] = [];
   table.features.forEach((feature, position) => {
     const { name, period } = feature;
     const values = checkedValues(table, position);
@@ -73,7 +73,7 @@ export function featureSpace(
     } else {
       axes.push({ name: `cos_${name}`, feature }, { name: `sin_${name}`, feature });
       for (const wave of [Math.cos, Math.sin])
-        columns.push(values.map((value) => wave((2 * Math.PI * value) / period)));
+        columns.push(table.values(position).map((value) => wave((2 * Math.PI * value) / period)));
     }
   });
 

@@ -97,7 +97,7 @@ function mostDifferent(table: FrameTable): FrameTable {
     room: new Float64Array(rows.length),
   }));
   const spreads = table.features.map(({ period }, column) => {
-    const all = groups.map(({ rows, room }) => moments(pickRows(table.values(column), rows, room), period));
+    const all = groups.map(({ rows, room }) => moments(pickRows(table.dense(column), rows, room), period));
     const offsets = all.map(({ mean }) => difference(all[0].mean, mean, period));
     return (all.length > 1 ? Math.max(...offsets) - Math.min(...offsets) : all[0].sd) || 0;
   });

@@ -9,10 +9,10 @@ import { recycle, type FrameWorker, type RowBlock } from "./frame-worker.js";
 import type { Stretch } from "./scan.js";
 import { sharedBuffer } from "../plugins/task.js";
 
-/** 8 GB of doubles. */
+/** 4 GB. */
 const MOST_VALUES = 1e9;
 
-/** Coordinates are stored with about seven digits, so what is computed from them has no more. */
+/** Coordinates are stored with about seven digits, so what is computed from them is kept in single precision too. */
 const FEATURE_DIGITS = 7;
 
 /** For each of the first ensemble's columns, the position of the column with that name in another. */
@@ -43,7 +43,7 @@ function alignColumns(first: FrameWorker, other: FrameWorker): Int32Array {
 /** Puts the rows that a featurizer made, chunk by chunk, into the columns of one table. */
 export class FeatureCollector {
   readonly table: FrameTable;
-  readonly #values: Float64Array;
+  readonly #values: Float32Array;
   readonly #places = new Map<Ensemble, { order: Int32Array; firstRows: number[] }>();
 
   constructor(workers: readonly FrameWorker[]) {
@@ -61,7 +61,7 @@ export class FeatureCollector {
           `Select fewer atoms, or set frames: { step: ${Math.ceil((length * features.length) / MOST_VALUES)} } on the ensembles.`,
       );
     }
-    const values = (this.#values = new Float64Array(sharedBuffer(8 * length * features.length)));
+    const values = (this.#values = new Float32Array(sharedBuffer(4 * length * features.length)));
     const columns = features.map((_, column) => values.subarray(column * length, (column + 1) * length));
     this.table = new FrameTable(rowsOfEnsembles([...this.#places.keys()]), features, columns, FEATURE_DIGITS);
   }

@@ -10,20 +10,20 @@ import type { Feature } from "../tables/feature.js";
 
 /** A featurizer's partial result: its rows, one after the other. */
 export interface RowBlock {
-  readonly values: Float64Array;
+  readonly values: Float32Array;
   filled: number;
 }
 
 /** A block that was copied into its table is used again, since fresh memory costs more than filling it. */
-const spareBlocks: Float64Array[] = [];
+const spareBlocks: Float32Array[] = [];
 
 export function recycle({ values }: RowBlock): void {
   if (values.length <= 2 ** 21 && spareBlocks.unshift(values) > 16) spareBlocks.pop();
 }
 
-function blockOf(length: number): Float64Array {
+function blockOf(length: number): Float32Array {
   const spare = spareBlocks.findIndex((values) => values.length === length);
-  return spare < 0 ? new Float64Array(length) : spareBlocks.splice(spare, 1)[0];
+  return spare < 0 ? new Float32Array(length) : spareBlocks.splice(spare, 1)[0];
 }
 
 function collectRows(featurization: Featurization): Accumulation<RowBlock> {

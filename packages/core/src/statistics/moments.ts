@@ -1,4 +1,4 @@
-import { sumPresent } from "@enscope/kernels";
+import { sumPresent, type Reals } from "@enscope/kernels";
 
 /** The same angle in [−period/2, period/2). */
 export function wrapPeriodic(value: number, period: number): number {
@@ -22,7 +22,7 @@ export interface Moments {
  * The mean and deviation of the values that are not NaN. With a period they are the circular mean and
  * √(−2 ln R), where R is the length of the mean unit vector.
  */
-export function moments(values: Float64Array, period?: number): Moments {
+export function moments(values: Reals, period?: number): Moments {
   if (period) return circularMoments(values, period);
   // Sums are taken about the first value, which avoids cancellation and makes a constant column exactly so.
   const { count, origin, sum, squares } = sumPresent(values);
@@ -33,7 +33,7 @@ export function moments(values: Float64Array, period?: number): Moments {
   };
 }
 
-function circularMoments(values: Float64Array, period: number): Moments {
+function circularMoments(values: Reals, period: number): Moments {
   const toRadians = (2 * Math.PI) / period;
   let count = 0;
   let x = 0;

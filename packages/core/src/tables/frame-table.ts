@@ -20,8 +20,8 @@ export class FrameTable {
   constructor(
     readonly rows: FrameRows,
     readonly features: readonly Feature[],
-    /** Read these through `values`. */
-    readonly stored: readonly (Float64Array | SparseColumn)[],
+    /** Read these through `values` or `dense`. */
+    readonly stored: readonly (Float64Array | Float32Array | SparseColumn)[],
     readonly digits = 10,
   ) {
     if (
@@ -50,6 +50,12 @@ export class FrameTable {
 
   /** One feature's values, by name or position. Do not change them. */
   values(feature: string | number): Float64Array {
+    const column = this.dense(feature);
+    return column instanceof Float64Array ? column : new Float64Array(column);
+  }
+
+  /** The same without a copy, in the precision in which they are kept. */
+  dense(feature: string | number): Float64Array | Float32Array {
     const column = this.stored[typeof feature === "number" ? feature : this.positionOf(feature)];
     if ("length" in column) return column;
     const dense = new Float64Array(this.length);
@@ -76,7 +82,7 @@ export class FrameTable {
       name,
       categories
         ? Array.from(this.values(position), (code) => categories[code] ?? "")
-        : this.values(position),
+        : this.dense(position),
     ]);
     const columns = [...frameColumns(this.rows), ...values];
     const table = new Table(columns, this.digits);

@@ -14,8 +14,8 @@ import { writeCharts } from "./chart-files.js";
 import type { Listener } from "./events.js";
 import { answerOf, ensemblesOf, sectionOf, tell } from "./presentation.js";
 import type { WorkerTask } from "./worker-task.js";
-import { WORKER_MODULE } from "./scanner.js";
 import { runSteps, type Workplace } from "./step-runner.js";
+import { WORKER_MODULE } from "../executors/worker-pool.js";
 
 export interface RunOptions {
   /** The result folder. */

@@ -17,8 +17,7 @@ import {
 import type { Listener } from "./events.js";
 import type { ScanJob } from "./scan-task.js";
 import type { WorkerTask } from "./worker-task.js";
-
-export const WORKER_MODULE = new URL("./worker-task.js", import.meta.url).href;
+import { WORKER_MODULE } from "../executors/worker-pool.js";
 
 /** Tasks are small enough for every thread to get many, and their results to fit in memory. */
 const TASKS_PER_THREAD = 16;

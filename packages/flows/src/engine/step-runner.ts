@@ -28,13 +28,14 @@ import { PendingFile, type ResultFolder } from "../results/result-folder.js";
 import { digest, enscopeVersion } from "../results/stamps.js";
 import { StepCache, type StepRecord } from "../results/step-cache.js";
 import type { Listener } from "./events.js";
-import { scan, WORKER_MODULE } from "./scanner.js";
+import { scan } from "./scanner.js";
 import { takeTurns, type Wait } from "./scheduler.js";
 import { note, pluginStamp, Sources, type Reader } from "./sources.js";
 import type { StepOutcome } from "./step-outcome.js";
 import { saveResult } from "../results/save-result.js";
 import type { WorkerTask } from "./worker-task.js";
 import type { ViewMaker } from "./presentation.js";
+import { WORKER_MODULE } from "../executors/worker-pool.js";
 
 export interface Workplace {
   readonly folder: ResultFolder;

@@ -1,30 +1,21 @@
-// What each worker thread runs. It imports nothing, so that a thread loads only what its tasks need.
+// What each worker thread runs. It imports nothing of Enscope's, so that a thread loads only what its tasks need.
+import { parentPort } from "node:worker_threads";
+import { claim, settle, type Assignment, type Reply } from "./assignment.js";
 
-export interface Assignment {
-  readonly module: string;
-  readonly task: unknown;
+async function perform({ module, task, ticket }: Assignment): Promise<Reply> {
+  const run = async (): Promise<unknown> => ((await import(module)) as { default: (task: unknown) => unknown }).default(task);
+  return claim(ticket) ? settle(run) : undefined;
 }
 
-/** An error loses its name between threads, so it travels as plain values. */
-export type Settled<Result> =
-  { readonly result: Result } | { readonly error: Pick<Error, "name" | "message" | "stack"> };
-
-export async function settle<Result>(action: () => Promise<Result>): Promise<Settled<Result>> {
-  try {
-    return { result: await action() };
-  } catch (thrown) {
-    const { name, message, stack } = thrown instanceof Error ? thrown : new Error(String(thrown));
-    return { error: { name, message, stack } };
-  }
+async function answer(assignment: Assignment): Promise<void> {
+  const reply = await perform(assignment);
+  // A result that is not plain values cannot be sent, and then that is the answer.
+  const sent = await settle(() => parentPort?.postMessage(reply));
+  if ("error" in sent) parentPort?.postMessage(sent);
 }
 
-let queue: Promise<unknown> = Promise.resolve();
-
-/** A thread is sent its next task early, so that it never waits, but does one at a time. */
-export default function runAssignment({ module, task }: Assignment): Promise<Settled<unknown>> {
-  const run = async (): Promise<unknown> =>
-    ((await import(module)) as { default: (task: unknown) => unknown }).default(task);
-  const settled = queue.then(() => settle(run));
-  queue = settled;
-  return settled;
-}
+// One at a time, and in order.
+let queue = Promise.resolve();
+parentPort?.on("message", (assignment: Assignment) => {
+  queue = queue.then(() => answer(assignment));
+});

@@ -1,118 +1,92 @@
 import { availableParallelism } from "node:os";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { defineExecutor, z, type Executor, type Work } from "@enscope/core";
-import type { Tinypool } from "tinypool";
-import { settle, type Assignment, type Settled } from "./thread-entry.js";
+import { claim, newTicket, settle, type Settled } from "./assignment.js";
+import { earlyWorkers, PoolWorker } from "./worker-pool.js";
 
 /** With more threads than this, the main one only hands out tasks and merges results. */
 const MOST_WITH_MAIN = 4;
-const QUEUED_PER_THREAD = 2;
 /** How far, in tasks a thread, the work may run ahead of the result that is next in order. */
-const LEAD_PER_THREAD = 12;
+const LEAD_PER_THREAD = 8;
 /** Starting a thread takes some 300 ms, so none is started for less work than this. */
 const WORTH_A_THREAD_MS = 500;
 
+/**
+ * Tasks are queued on the workers, and the main thread takes any that no worker has begun. So no thread waits
+ * for another that is still starting, or busy with something long.
+ */
 class Threads implements Executor {
   readonly #mainWorks: boolean;
   readonly #size: number;
-  #starting?: Promise<Tinypool>;
-  #pool?: Tinypool;
-  /** How full the workers' queues are, from all runs. */
-  #away = 0;
-  /** The runs that want to know when a worker has room. */
-  readonly #runs = new Set<() => void>();
-  /** For each module that the workers were told to load, whether one has done so. */
-  readonly #loaded = new Map<string, boolean>();
+  readonly #workers: PoolWorker[];
 
-  /** With `eager`, the workers get tasks from the start, however little there is to do. */
+  /** With `eager`, all workers start and get tasks, however little there is to do. */
   constructor(
     readonly capacity: number,
     readonly eager: boolean,
   ) {
     this.#mainWorks = capacity <= MOST_WITH_MAIN;
     this.#size = capacity - Number(this.#mainWorks);
+    this.#workers = earlyWorkers.splice(0, this.#size);
   }
 
-  /** Once the pool is there, a task leaves at once, so that it does not wait for this thread's next piece of work. */
-  async #send<Result>(assignment: Assignment): Promise<Settled<Result>> {
-    this.#starting ??= import("tinypool").then(
-      ({ Tinypool }) =>
-        new Tinypool({
-          filename: new URL("./thread-entry.js", import.meta.url).href,
-          minThreads: this.#size,
-          maxThreads: this.#size,
-          concurrentTasksPerWorker: QUEUED_PER_THREAD,
-          useAtomics: false,
-        }),
-    );
-    const pool = (this.#pool ??= await this.#starting);
-    const sent = await settle(() => pool.run(assignment) as Promise<Settled<Result>>);
-    this.#loaded.set(assignment.module, true);
-    setImmediate(() => this.#runs.forEach((wake) => wake()));
-    return "result" in sent ? sent.result : sent;
+  #startAll(): void {
+    while (this.#workers.length < this.#size) this.#workers.push(new PoolWorker());
   }
 
   prepare(module: string, task: unknown): void {
-    if (this.#loaded.has(module)) return;
-    this.#loaded.set(module, false);
-    for (let thread = 0; thread < this.#size; thread++) void this.#send({ module, task });
+    this.#startAll();
+    for (const worker of this.#workers) void worker.send({ module, task, ticket: newTicket() });
   }
 
   async *run<Task, Result>(work: Work<Task, Result>): AsyncGenerator<Result, void> {
     const { tasks, module } = work;
     const results = new Map<number, Settled<Result>>();
+    /** The tickets of the tasks that are queued on a worker. */
+    const queued = new Map<number, Int32Array>();
     const started = performance.now();
     let [next, delivered] = [0, 0];
     let arrived = (): void => {};
-    const mayStart = (): boolean =>
-      next < Math.min(tasks.length, delivered + LEAD_PER_THREAD * this.capacity);
-    const workersHelp = (): boolean =>
-      this.eager ||
-      (this.#loaded.get(module) ??
-        (next > 0 && ((performance.now() - started) * (tasks.length - next)) / next > WORTH_A_THREAD_MS));
+    const limit = (): number => Math.min(tasks.length, delivered + LEAD_PER_THREAD * this.capacity);
     const handOut = (): void => {
-      // Nothing is queued behind the last tasks of a run, since the main thread may be free for it sooner.
-      const share = (): number => (tasks.length - next <= this.capacity ? QUEUED_PER_THREAD : 1);
-      while (mayStart() && this.#away + share() <= QUEUED_PER_THREAD * this.#size && workersHelp()) {
-        const weight = share();
-        const index = next++;
-        this.#away += weight;
-        void this.#send<Result>({ module, task: tasks[index] }).then((settled) => {
-          results.set(index, settled);
-          this.#away -= weight;
+      const remaining = ((performance.now() - started) * (tasks.length - delivered)) / delivered;
+      if (this.eager || (delivered > 0 && remaining > WORTH_A_THREAD_MS)) this.#startAll();
+      for (; next < limit() && this.#workers.length > 0; next++) {
+        const [index, ticket] = [next, newTicket()];
+        const worker = this.#workers.reduce((least, other) => (other.load < least.load ? other : least));
+        queued.set(index, ticket);
+        void worker.send<Result>({ module, task: tasks[index], ticket }).then((reply) => {
+          if (reply) results.set(index, reply);
+          queued.delete(index);
+          arrived();
         });
       }
     };
+    // A lone task is left to a worker, since it is sent away so that the main thread can go on.
+    const mayTake = (): boolean => tasks.length > 1 && (this.#mainWorks || this.#workers.length < this.#size);
+    const take = (): number | undefined =>
+      this.#workers.length === 0 ? next++ : mayTake() ? [...queued].find(([, ticket]) => claim(ticket))?.[0] : undefined;
 
-    const wake = (): void => {
-      handOut();
-      arrived();
-    };
-
-    this.#runs.add(wake);
     try {
       while (delivered < tasks.length) {
         handOut();
+        if (!results.has(delivered)) await nextTurn();
         const settled = results.get(delivered);
+        const index = settled ? undefined : take();
         if (settled) {
           results.delete(delivered++);
           if ("error" in settled) throw Object.assign(new Error(), settled.error);
           yield settled.result;
-        } else if (mayStart() && (this.#mainWorks || this.#away === 0)) {
-          const index = next++;
-          results.set(index, await settle(() => work.here(tasks[index])));
-          await nextTurn();
-        } else await new Promise<void>((resolve) => (arrived = resolve));
+        } else if (index === undefined) await new Promise<void>((resolve) => (arrived = resolve));
+        else results.set(index, await settle(() => work.here(tasks[index])));
       }
     } finally {
-      this.#runs.delete(wake);
+      for (const ticket of queued.values()) claim(ticket);
     }
   }
 
   async close(): Promise<void> {
-    const pool = this.#starting;
-    this.#pool = this.#starting = undefined;
-    await (await pool)?.destroy();
+    await Promise.all(this.#workers.splice(0).map((worker) => worker.stop()));
   }
 }
 

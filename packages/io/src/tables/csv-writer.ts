@@ -2,7 +2,7 @@ import type { Column, FrameTable, Table } from "@enscope/core";
 import { isText } from "@enscope/core/engine";
 import { formatLines, type TextRows } from "@enscope/kernels";
 
-const CELLS_IN_BLOCK = 1 << 16;
+const CELLS_IN_BLOCK = 1 << 17;
 /** A time needs more digits than what is measured at it. */
 const TIME_DIGITS = 12;
 const encoder = new TextEncoder();

@@ -1,0 +1,26 @@
+import { isInputError } from "@enscope/core";
+import { CommanderError } from "commander";
+import { createProgram } from "./program.js";
+
+function statusOf(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+  if (isInputError(error)) {
+    console.error(`error: ${error.message}`);
+    return 2;
+  }
+  console.error("Enscope failed for a reason that is not your input. Please report this:\n", error);
+  return 1;
+}
+
+export async function main(words: readonly string[]): Promise<void> {
+  // Ending through `exit` removes the files that are half written.
+  process.once("SIGINT", () => process.exit(130));
+  process.once("SIGTERM", () => process.exit(143));
+  // A reader such as `head` may close the pipe early.
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));
+  try {
+    await createProgram(words).parseAsync(words, { from: "user" });
+  } catch (error) {
+    process.exitCode = statusOf(error);
+  }
+}
