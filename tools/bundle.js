@@ -21,6 +21,22 @@ const englishOnly = {
   },
 };
 
+/** `import` of one of Node's modules loads all of its lazy parts too, which took 20 ms on each thread. */
+const lazyBuiltins = {
+  name: "lazy-builtins",
+  /** @param {import("esbuild").PluginBuild} plugin */
+  setup(plugin) {
+    plugin.onResolve({ filter: /^node:/ }, ({ path }) => ({ path, namespace: "builtin" }));
+    plugin.onLoad({ filter: /./, namespace: "builtin" }, ({ path }) => ({
+      // Only commander asks for child_process, and never uses it here.
+      contents:
+        path === "node:child_process"
+          ? `module.exports = new Proxy({}, { get: (_, name) => process.getBuiltinModule("${path}")[name] });`
+          : `module.exports = process.getBuiltinModule("${path}");`,
+    }));
+  },
+};
+
 /** @param {string} folder */
 async function bundle(folder) {
   const manifest = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
@@ -42,14 +58,8 @@ async function bundle(folder) {
     platform: "neutral",
     mainFields: ["module", "main"],
     target: "es2023",
-    external: ["node:*", "#*", ...Object.keys(dependencies).filter((name) => !inlined.includes(name))],
-    // commander is CommonJS, and requires Node's own modules.
-    banner: inlined.includes("commander")
-      ? {
-          js: 'import { createRequire } from "node:module";\nconst require = createRequire(import.meta.url);',
-        }
-      : {},
-    plugins: [englishOnly],
+    external: ["#*", ...Object.keys(dependencies).filter((name) => !inlined.includes(name))],
+    plugins: [englishOnly, lazyBuiltins],
     write: false,
     logLevel: "warning",
   });

@@ -1,8 +1,8 @@
 #!/usr/bin/env node
-import { setFlagsFromString } from "node:v8";
 
 // A run is often over in seconds. On Node 20, optimising the kernels sooner and JavaScript later saves a sixth of it.
 if (process.versions.v8.startsWith("11.3.")) {
+  const { setFlagsFromString } = process.getBuiltinModule("node:v8");
   setFlagsFromString("--interrupt-budget=400000");
   setFlagsFromString("--wasm-tiering-budget=100000");
 }

@@ -8,6 +8,8 @@ const words = process.argv.slice(2);
 const alone = availableParallelism() === 1 || /(^| )(--workers[ =]1|-h|--help)( |$)/.test(words.join(" "));
 // A worker takes as long to load as the command does, so it starts first.
 if (words.length > 1 && !QUICK.test(words[0]) && !alone) {
-  startEarly(["@enscope/io", "@enscope/features", "@enscope/analysis"].map((name) => import.meta.resolve(name)));
+  startEarly(
+    ["@enscope/io", "@enscope/features", "@enscope/analysis"].map((name) => import.meta.resolve(name)),
+  );
 }
 await (await import("./main.js")).main(words);

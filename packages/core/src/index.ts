@@ -28,7 +28,7 @@ export { wildcardTest } from "./selection/values.js";
 
 export { Ensemble, type FrameRequest } from "./ensemble/ensemble.js";
 export { Frame, pickVectors } from "./ensemble/frame.js";
-export { structureFile } from "./ensemble/structure.js";
+export { structureFile, structureWriter } from "./ensemble/structure.js";
 export { System, type MovingSelection, type SelectOptions } from "./ensemble/system.js";
 
 export { DistanceMatrix } from "./tables/distance-matrix.js";

@@ -95,9 +95,19 @@ export function sumPresent(values: usize, count: i32, out: usize): void {
   put(out, 3, laneSum(squares));
 }
 
-/** Turns `count` float32, which lie in the second half of the room for as many float64, into those. */
-export function widen(out: usize, count: usize): void {
-  const from = out + (count << 2);
-  for (let i: usize = 0; i + 1 < count; i += 2) v128.store(out + (i << 3), f64x2.promote_low_f32x4(v128.load64_zero(from + (i << 2))));
-  if (count & 1) store<f64>(out + ((count - 1) << 3), load<f32>(from + ((count - 1) << 2)));
+/**
+ * Turns `count` float32, which lie in the second half of the room for as many float64, into (x − shift) · factor.
+ */
+export function widen(out: usize, count: usize, shift: f64, factor: f64): void {
+  const shifts = f64x2.splat(shift);
+  const factors = f64x2.splat(factor);
+  let from = out + (count << 2);
+  for (const end = out + ((count & ~3) << 3); out < end; out += 32, from += 16) {
+    const low = f64x2.promote_low_f32x4(v128.load64_zero(from));
+    const high = f64x2.promote_low_f32x4(v128.load64_zero(from, 8));
+    v128.store(out, f64x2.mul(f64x2.sub(low, shifts), factors));
+    v128.store(out, f64x2.mul(f64x2.sub(high, shifts), factors), 16);
+  }
+  for (let i: usize = 0; i < (count & 3); i++)
+    store<f64>(out + (i << 3), (f64(load<f32>(from + (i << 2))) - shift) * factor);
 }

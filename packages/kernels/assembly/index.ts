@@ -8,10 +8,19 @@ export {
   maskIndices,
   numberRuns,
   putTexts,
-  sumPresent, widen,
+  sumPresent,
+  widen,
 } from "./columns";
 export { decodeXtc } from "./xtc";
-export { addProduct, addProductTransposed, fillRandom, orthonormalize, shiftAndScale } from "./dense";
+export {
+  addProduct,
+  addProductTransposed,
+  addScaled,
+  dot,
+  fillRandom,
+  orthonormalize,
+  shiftAndScale,
+} from "./dense";
 export { symmetricEigen } from "./eigen";
 export { invertLattice, latticeAddress, minimumImage, pairDistances, reduceLattice } from "./lattice";
 export { formatFixed, formatRows, joinRows } from "./decimal";

@@ -125,19 +125,44 @@ function divergence(
   return result > 1 - 1e-12 ? 1 : result;
 }
 
-/** Sums the rows of `counts` that `members` lists (int32), or the first `size` if it is 0; returns the total. */
-function sumRows(out: usize, counts: usize, stride: i32, bins: i32, members: usize, size: i32): i32 {
-  const end = usize(bins) << 2;
+/** Sums the first `size` rows of `counts`, and returns the total. */
+function sumRows(out: usize, counts: usize, stride: i32, bins: i32, size: i32): i32 {
   let total = i32x4.splat(0);
-  for (let at: usize = 0; at < end; at += 16) v128.store(out + at, total);
-  for (let i = 0; i < size; i++) {
-    const row = counts + (usize(stride * (members ? load<i32>(members + (usize(i) << 2)) : i)) << 2);
-    for (let at: usize = 0; at < end; at += 16)
-      v128.store(out + at, i32x4.add(v128.load(out + at), v128.load(row + at)));
+  for (let at: usize = 0; at < usize(bins) << 2; at += 16) {
+    let sum = i32x4.splat(0);
+    for (let i = 0; i < size; i++) sum = i32x4.add(sum, v128.load(counts + at + (usize(stride * i) << 2)));
+    v128.store(out + at, sum);
+    total = i32x4.add(total, sum);
   }
-  for (let at: usize = 0; at < end; at += 16) total = i32x4.add(total, v128.load(out + at));
-  total = i32x4.add(total, v128.shuffle<i32>(total, total, 2, 3, 0, 1));
-  return i32x4.extract_lane(total, 0) + i32x4.extract_lane(total, 1);
+  return laneTotal(total);
+}
+
+function laneTotal(counts: v128): i32 {
+  const halves = i32x4.add(counts, v128.shuffle<i32>(counts, counts, 2, 3, 0, 1));
+  return i32x4.extract_lane(halves, 0) + i32x4.extract_lane(halves, 1);
+}
+
+/** The same for the rows that `members` lists (int32), sixteen bins at a time. */
+function sumMembers(out: usize, counts: usize, stride: i32, bins: i32, members: usize, size: i32): i32 {
+  const last = members + (usize(size) << 2);
+  let total = i32x4.splat(0);
+  for (let at: usize = 0; at < usize(bins) << 2; at += 64) {
+    // prettier-ignore
+    let a = i32x4.splat(0), b = a, c = a, d = a;
+    for (let member = members; member < last; member += 4) {
+      const row = counts + at + (usize(stride * load<i32>(member)) << 2);
+      a = i32x4.add(a, v128.load(row));
+      b = i32x4.add(b, v128.load(row, 16));
+      c = i32x4.add(c, v128.load(row, 32));
+      d = i32x4.add(d, v128.load(row, 48));
+    }
+    v128.store(out + at, a);
+    v128.store(out + at, b, 16);
+    v128.store(out + at, c, 32);
+    v128.store(out + at, d, 48);
+    total = i32x4.add(total, i32x4.add(i32x4.add(a, b), i32x4.add(c, d)));
+  }
+  return laneTotal(total);
 }
 
 /**
@@ -170,7 +195,7 @@ function packBins(counts: usize, blocks: i32, bins: i32, total: usize, own: usiz
 }
 
 /**
- * `counts` (destroyed) has a histogram of `bins` for each block. Each dealing lists the `size` blocks of one side,
+ * `counts` (destroyed) has a histogram of `bins` (a multiple of 16) for each block. Each dealing lists the `size` blocks of one side,
  * and gets its divergence from the other blocks. `table` is from `tabulateEntropy`, for all counts together, and
  * `work` holds 6 · `bins` + `blocks` int32.
  */
@@ -186,19 +211,19 @@ export function dealtDivergences(
   out: usize,
 ): void {
   const total = work + (usize(bins) << 2);
-  const all = sumRows(total, counts, bins, bins, 0, blocks);
+  const all = sumRows(total, counts, bins, bins, blocks);
   const packed = packBins(counts, blocks, bins, total, total + (usize(bins) << 2));
-  sumRows(total, counts, bins, packed, 0, blocks);
+  sumRows(total, counts, bins, packed, blocks);
   for (let i = 0; i < count; i++) {
-    const sizeA = sumRows(work, counts, bins, packed, dealings + (usize(i * size) << 2), size);
+    const sizeA = sumMembers(work, counts, bins, packed, dealings + (usize(i * size) << 2), size);
     put(out, i, divergence(work, sizeA, total, all - sizeA, packed, table, total + (usize(bins) << 2)));
   }
 }
 
 /** The divergence between two histograms of `bins` (a multiple of four); NaN if one is empty. `work` holds `bins`. */
 export function pairDivergence(a: usize, b: usize, bins: i32, work: usize): f64 {
-  const sizeB = sumRows(work, b, bins, bins, 0, 1);
-  const sizeA = sumRows(work, a, bins, bins, 0, 1);
+  const sizeB = sumRows(work, b, bins, bins, 1);
+  const sizeA = sumRows(work, a, bins, bins, 1);
   for (let at: usize = 0, end = usize(bins) << 2; at < end; at += 16)
     v128.store(work + at, i32x4.add(v128.load(a + at), v128.load(b + at)));
   return sizeA == 0 || sizeB == 0 ? NaN : exactDivergence(a, sizeA, work, sizeB, bins);

@@ -107,6 +107,16 @@ function bitLength(value: u32): i32 {
   return 32 - i32(clz(value));
 }
 
+/** A triple whose ranges are too large to be multiplied, stored as three numbers. */
+function separateTriple(data: usize, bit: u64, sizeX: u32, sizeY: u32, sizeZ: u32): v128 {
+  const atY = bit + bitLength(sizeX);
+  return triple(
+    plainBits(data, bit, bitLength(sizeX)),
+    plainBits(data, atY, bitLength(sizeY)),
+    plainBits(data, atY + bitLength(sizeY), bitLength(sizeZ)),
+  );
+}
+
 /** The bit length of x·y·z, for factors under 2²⁴. */
 function productBits(x: u64, y: u64, z: u64): i32 {
   const xy = x * y;
@@ -118,6 +128,9 @@ function productBits(x: u64, y: u64, z: u64): i32 {
  * Decodes at least `wanted` of `atoms` atoms into `out`, as float32 x, y, z divided by `scale`.
  * `bounds` holds lo and hi, three int32 each. `data` needs 128 readable bytes after `size`, and `out` room
  * for 12 further atoms. Returns the number of bytes used, OUT_OF_DATA or DAMAGED.
+ *
+ * Each run of atoms starts from an absolute position, so a run can be passed over by its length alone. If `needed`
+ * is not 0, it lists the atoms (int32, rising, and last one beyond all) whose runs are decoded.
  */
 export function decodeXtc(
   data: usize,
@@ -126,6 +139,7 @@ export function decodeXtc(
   level: i32,
   atoms: i32,
   wanted: i32,
+  needed: usize,
   scale: f32,
   out: usize,
 ): f64 {
@@ -136,7 +150,9 @@ export function decodeXtc(
   const sizeZ = u32(i32x4.extract_lane(sizes, 2));
   if (sizeX == 0 || sizeY == 0 || sizeZ == 0) return DAMAGED;
   const separate = (sizeX | sizeY | sizeZ) > 0xffffff;
-  const bits = separate ? 0 : productBits(sizeX, sizeY, sizeZ);
+  const bits = separate
+    ? bitLength(sizeX) + bitLength(sizeY) + bitLength(sizeZ)
+    : productBits(sizeX, sizeY, sizeZ);
   const divisor = f32x4.splat(scale);
   const end = u64(size) << 3;
 
@@ -146,52 +162,47 @@ export function decodeXtc(
   let bit: u64 = 0;
   let run = 0;
   let done = 0;
+  let nextNeeded = needed ? load<i32>(needed) : 0;
   while (done < wanted) {
-    let atom: v128;
-    if (separate) {
-      const x = plainBits(data, bit, bitLength(sizeX));
-      bit += bitLength(sizeX);
-      const y = plainBits(data, bit, bitLength(sizeY));
-      bit += bitLength(sizeY);
-      atom = i32x4.add(triple(x, y, plainBits(data, bit, bitLength(sizeZ))), low);
-      bit += bitLength(sizeZ);
-    } else {
-      atom = inline.always(readTriple(data, bit, bits, DIVISORS));
-      bit += bits;
-    }
-
+    const start = bit;
+    bit += bits;
     // A flag, and if it is set, five bits with the run's length and the change of level.
     const next = u32(load<u16>(data + usize(bit >> 3)));
     const code = i32((((next << 8) | (next >> 8)) >> (10 - u32(bit & 7))) & 63) - 32;
     const flagged = code >= 0;
     run = select((code * 43) >> 7, run, flagged);
-    const step = select(code - 3 * run - 1, 0, flagged);
     bit += select(6, 1, flagged);
+    let small = bit;
+    bit += u64(u32(run * level));
+    if (run >= atoms - done || (run > 0 && u32(level - FIRST_LEVEL) > u32(LAST_LEVEL - FIRST_LEVEL)))
+      return small > end ? OUT_OF_DATA : DAMAGED;
     if (bit > end) return OUT_OF_DATA;
-    if (u32(i32x4.extract_lane(atom, 0) - lowX) >= sizeX || run >= atoms - done) return DAMAGED;
 
-    v128.store(out, f32x4.div(f32x4.convert_i32x4_s(atom), divisor));
-    if (run > 0) {
-      if (u32(level - FIRST_LEVEL) > u32(LAST_LEVEL - FIRST_LEVEL)) return DAMAGED;
-      const divisors = DIVISORS + (usize(level) << 7);
-      // The first atom of a run comes out before the atom that it is measured from.
-      const measuredFrom = v128.load(out);
-      atom = i32x4.add(atom, inline.always(readTriple(data, bit, level, divisors)));
-      bit += level;
-      v128.store(out, f32x4.div(f32x4.convert_i32x4_s(atom), divisor));
-      out += 12;
-      v128.store(out, measuredFrom);
-      for (let i = 1; i < run; i++) {
-        atom = i32x4.add(atom, inline.always(readTriple(data, bit, level, divisors)));
-        bit += level;
-        out += 12;
-        v128.store(out, f32x4.div(f32x4.convert_i32x4_s(atom), divisor));
+    if (done + run >= nextNeeded) {
+      let atom = separate
+        ? i32x4.add(separateTriple(data, start, sizeX, sizeY, sizeZ), low)
+        : inline.always(readTriple(data, start, bits, DIVISORS));
+      if (u32(i32x4.extract_lane(atom, 0) - lowX) >= sizeX) return DAMAGED;
+      let to = out + 12 * usize(done);
+      v128.store(to, f32x4.div(f32x4.convert_i32x4_s(atom), divisor));
+      if (run > 0) {
+        const divisors = DIVISORS + (usize(level) << 7);
+        // The first atom of a run comes out before the atom that it is measured from.
+        const measuredFrom = v128.load(to);
+        atom = i32x4.add(atom, inline.always(readTriple(data, small, level, divisors)));
+        v128.store(to, f32x4.div(f32x4.convert_i32x4_s(atom), divisor));
+        to += 12;
+        v128.store(to, measuredFrom);
+        for (small += level; small < bit; small += level) {
+          atom = i32x4.add(atom, inline.always(readTriple(data, small, level, divisors)));
+          to += 12;
+          v128.store(to, f32x4.div(f32x4.convert_i32x4_s(atom), divisor));
+        }
       }
-      if (bit > end) return OUT_OF_DATA;
+      while (needed && nextNeeded <= done + run) nextNeeded = load<i32>((needed += 4));
     }
-    out += 12;
     done += run + 1;
-    level += step;
+    level += select(code - 3 * run - 1, 0, flagged);
   }
   return f64((bit + 7) >> 3);
 }

@@ -28,7 +28,8 @@ function writePart(part: TextRows | NumberColumns, start: number, end: number): 
   const { f64 } = heap;
   let cell = values / 8;
   for (const column of part.columns) {
-    if (rows >= 32 && (column instanceof Float32Array || column instanceof Float64Array)) putDoubles(column.subarray(start, end), 8 * ((cell += rows) - rows));
+    if (rows >= 32 && (column instanceof Float32Array || column instanceof Float64Array))
+      putDoubles(column.subarray(start, end), 8 * ((cell += rows) - rows));
     else for (let row = start; row < end; row++) f64[cell++] = column[row];
   }
   wasm.formatRows(values, rows, part.columns.length, part.digits, text, ends);

@@ -13,6 +13,9 @@ export type Operator = (vectors: number, count: number, out: number) => void;
 /** Up to this size, finding all eigenpairs is as quick as finding a few. */
 const SMALL_MATRIX = 96;
 const NARROW_BLOCK = 4;
+/** Of ‖Av − λv‖ / λ. An eigenvalue is then right to about the square of this. */
+const TOLERANCE = 1e-8;
+const ROOM_AT_FIRST = 2 ** 20;
 
 /**
  * The greatest eigenpairs of a symmetric n × n matrix: as many as `out` holds, which is all by default.
@@ -80,16 +83,19 @@ export function krylovEigen(operator: Operator, n: number, count: number): Eigen
 
 function blockLanczos(operator: Operator, n: number, count: number, block: number): Eigenpairs {
   const random = new Random();
-  let capacity = Math.min(n, Math.max(10 * block, 4 * count));
-  let [basis, images] = [allocateZeros(capacity * n), allocateZeros(capacity * n)];
+  // Memory costs only once it is touched, so there is room for a long run from the start.
+  let capacity = Math.min(n, Math.max(10 * block, 4 * count, Math.floor(ROOM_AT_FIRST / n)));
+  let [basis, images] = [allocate(8 * capacity * n), allocate(8 * capacity * n)];
   for (let size = 0, nextCheck = 2 * count + 2 * block; ;) {
     const added = Math.min(block, n - size);
     if (size + added > capacity) {
       capacity = Math.min(n, 2 * capacity);
       [basis, images] = [regrow(basis, size * n, capacity * n), regrow(images, size * n, capacity * n)];
     }
-    if (size > 0)
-      doubles(basis + 8 * size * n, added * n).set(doubles(images + 8 * (size - block) * n, added * n));
+    const fresh = doubles(basis + 8 * size * n, added * n);
+    if (size > 0) fresh.set(doubles(images + 8 * (size - block) * n, added * n));
+    else fresh.fill(0);
+    doubles(images + 8 * size * n, added * n).fill(0);
     extendBasis(basis, size, size + added, n, random);
     operator(basis + 8 * size * n, added, images + 8 * size * n);
     size += added;
@@ -101,7 +107,7 @@ function blockLanczos(operator: Operator, n: number, count: number, block: numbe
 }
 
 function regrow(address: number, used: number, length: number): number {
-  const larger = allocateZeros(length);
+  const larger = allocate(8 * length);
   doubles(larger, used).set(doubles(address, used));
   return larger;
 }
@@ -126,13 +132,21 @@ function ritzPairs(
   wasm.addProduct(vectors, weights, size, basis, count, n, size);
   wasm.addProduct(products, weights, size, images, count, n, size);
 
-  const [v, av] = [doubles(vectors, count * n), doubles(products, count * n)];
   const converged = small.values.every((value, k) => {
-    let square = 0;
-    for (let i = k * n; i < (k + 1) * n; i++) square += (av[i] - value * v[i]) ** 2;
-    return Math.sqrt(square) <= 1e-9 * Math.abs(value) + 1e-13 * Math.abs(small.values[0]);
+    const residual = products + 8 * k * n;
+    wasm.addScaled(residual, vectors + 8 * k * n, -value, n);
+    return (
+      Math.sqrt(wasm.dot(residual, residual, n)) <=
+      TOLERANCE * Math.abs(value) + 1e-13 * Math.abs(small.values[0])
+    );
   });
-  return { pairs: { values: small.values, vectors: v.slice() }, converged };
+  return {
+    pairs: {
+      values: small.values,
+      vectors: converged || size === n ? doubles(vectors, count * n).slice() : new Float64Array(),
+    },
+    converged,
+  };
 }
 
 /** A copy of a square matrix whose upper triangle is the mirror image of the lower. */

@@ -25,8 +25,8 @@ function loadPanel(
   for (let j = first; j < first + count; j++) {
     const address = panel + 8 * (j - first) * (end - start);
     const column = x.columns[j];
-    putDoubles(end - start === column.length ? column : column.subarray(start, end), address);
-    wasm.shiftAndScale(address, end - start, x.shifts[j], x.factors[j]);
+    const rows = end - start === column.length ? column : column.subarray(start, end);
+    putDoubles(rows, address, x.shifts[j], x.factors[j]);
   }
 }
 

@@ -63,7 +63,7 @@ class Surveyor {
     blocks.forEach((block, i) => rows.set(block, ends[i] - block.length));
     this.survey = new Survey(layout);
     this.#depth = Math.max(0, Math.round(Math.log2(size / VALUES_IN_CELL / bins)));
-    this.#stride = 4 * Math.ceil(bins / 4);
+    this.#stride = 16 * Math.ceil(bins / 16);
     this.#at = {
       rows: copyInts(rows),
       ends: copyInts(ends),

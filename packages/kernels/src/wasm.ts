@@ -9,6 +9,8 @@ interface Kernels {
   readonly decodeXtc: Kernel;
   readonly addProduct: Kernel;
   readonly addProductTransposed: Kernel;
+  readonly addScaled: Kernel;
+  readonly dot: Kernel;
   readonly orthonormalize: Kernel;
   readonly shiftAndScale: Kernel;
   readonly symmetricEigen: Kernel;
@@ -113,9 +115,13 @@ export function copyIn(values: Float64Array): number {
 
 export type Reals = Float64Array | Float32Array;
 
-/** Writes numbers as float64 at an address. */
-export function putDoubles(values: Reals, address: number): void {
-  if (values instanceof Float64Array) return heap.f64.set(values, address / 8);
-  heap.f32.set(values, address / 4 + values.length);
-  wasm.widen(address, values.length);
+/** Writes (x − shift) · factor for each number, as float64 at an address. */
+export function putDoubles(values: Reals, address: number, shift = 0, factor = 1): void {
+  if (values instanceof Float32Array) {
+    heap.f32.set(values, address / 4 + values.length);
+    wasm.widen(address, values.length, shift, factor);
+  } else {
+    heap.f64.set(values, address / 8);
+    if (shift !== 0 || factor !== 1) wasm.shiftAndScale(address, values.length, shift, factor);
+  }
 }

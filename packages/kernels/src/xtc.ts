@@ -16,7 +16,7 @@ const READ_SLACK = 128;
 const WRITE_SLACK = 12 * 12;
 
 /**
- * Decodes as many atoms as `out` holds from the bytes `start` up to `end`.
+ * Decodes as many atoms as `out` holds, or only the `needed` ones (rising), from the bytes `start` up to `end`.
  * Returns the number of bytes that they took, or why they could not be decoded.
  */
 export function decodeXtc(
@@ -25,18 +25,35 @@ export function decodeXtc(
   end: number,
   packing: XtcPacking,
   out: Float32Array,
+  needed?: Int32Array,
 ): number | "out of data" | "damaged" {
   const size = end - start;
   return scoped(() => {
     const bounds = allocate(32);
     const data = allocate(size + READ_SLACK);
     const positions = allocate(4 * out.length + WRITE_SLACK);
-    heap.i32.set(packing.bounds, bounds / 4);
-    heap.u8.set(bytes.subarray(start, end), data);
+    const list = needed ? allocate(4 * needed.length + 4) : 0;
+    const { u8, i32, f32 } = heap;
+    i32.set(packing.bounds, bounds / 4);
+    u8.set(bytes.subarray(start, end), data);
+    if (needed) {
+      i32.set(needed, list / 4);
+      i32[list / 4 + needed.length] = 2 ** 31 - 1;
+    }
     const { level, atoms, scale } = packing;
-    const used = wasm.decodeXtc(data, size, bounds, level, atoms, out.length / 3, scale, positions);
+    const used = wasm.decodeXtc(data, size, bounds, level, atoms, out.length / 3, list, scale, positions);
     if (used < 0) return used === -1 ? "out of data" : "damaged";
-    out.set(heap.f32.subarray(positions / 4, positions / 4 + out.length));
+    if (needed) copyVectors(f32, positions / 4, needed, out);
+    else out.set(f32.subarray(positions / 4, positions / 4 + out.length));
     return used;
   });
+}
+
+function copyVectors(from: Float32Array, offset: number, atoms: Int32Array, to: Float32Array): void {
+  for (let i = 0; i < atoms.length; i++) {
+    const at = 3 * atoms[i];
+    to[at] = from[offset + at];
+    to[at + 1] = from[offset + at + 1];
+    to[at + 2] = from[offset + at + 2];
+  }
 }

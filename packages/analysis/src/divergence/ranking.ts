@@ -47,7 +47,10 @@ export interface Ranking {
 
 /** A column as the kernels take it: angles lie from −period/2 to period/2. */
 export function wrapped({ values, period }: Column): Column {
-  return { values: period ? new Float64Array(values).map((value) => wrapPeriodic(value, period)) : values, period };
+  return {
+    values: period ? new Float64Array(values).map((value) => wrapPeriodic(value, period)) : values,
+    period,
+  };
 }
 
 export function surveyLayout({ sides: [a, b], bins, dealings }: Comparison, length: number): SurveyLayout {

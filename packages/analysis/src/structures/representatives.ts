@@ -4,7 +4,7 @@ import {
   InputError,
   safeFileNames,
   selection,
-  structureFile,
+  structureWriter,
   Table,
   z,
   type StepContext,
@@ -36,6 +36,23 @@ export async function structureOfRow(
 ): Promise<System> {
   const { ensemble, replica, frame } = context.inputs.features.rows;
   return (await context.ensemble(ensemble[row])).structure({ replica: replica[row], frame: frame[row] });
+}
+
+/** The files are handed over one by one, since a solvated system's are megabytes each. */
+async function writeStructures(
+  context: StepContext<GroupedInputs>,
+  chosen: readonly { readonly row: number; readonly ensemble: string; readonly file: string }[],
+  { format, select }: { readonly format: string; readonly select: string },
+): Promise<void> {
+  for (const name of new Set(chosen.map(({ ensemble }) => ensemble))) {
+    const write = structureWriter(format, (await context.ensemble(name)).select(select), {
+      warn: context.warn,
+    });
+    for (const { row, file } of chosen.filter(({ ensemble }) => ensemble === name)) {
+      for (const piece of write((await structureOfRow(context, row)).requireFrame()))
+        await context.append(file, piece);
+    }
+  }
 }
 
 /** File names are safe as they are; object names may not have dots. */
@@ -110,12 +127,7 @@ export const representatives = defineAnalysis({
       };
     });
 
-    const files: Record<string, string | Uint8Array> = {};
-    for (const { row, file, ensemble } of rows.hasStructures ? found : []) {
-      const structure = await structureOfRow(context, row);
-      const atoms = (await context.ensemble(ensemble)).select(options.select);
-      files[file] = structureFile(options.format, atoms, structure.requireFrame(), { warn: context.warn });
-    }
+    await writeStructures(context, rows.hasStructures ? found : [], options);
     return {
       tables: {
         representatives: Table.fromRows(
@@ -123,7 +135,7 @@ export const representatives = defineAnalysis({
           found,
         ),
       },
-      files: rows.hasStructures ? { ...files, "view.pml": pymolScript(fileNames) } : {},
+      files: rows.hasStructures ? { "view.pml": pymolScript(fileNames) } : {},
       details: {
         by: groups.by,
         rows: found.map(({ row }) => row),

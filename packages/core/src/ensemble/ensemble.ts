@@ -10,6 +10,10 @@ import { Frame, type FrameData } from "./frame.js";
 import { resolveStructure, type Surroundings } from "./structure.js";
 import { System } from "./system.js";
 import { TrajectoryReader, type Replica } from "./trajectory.js";
+import { indicesOf } from "@enscope/kernels";
+
+/** With fewer than this share of the atoms up to the last one needed, picking them out is quicker than decoding all. */
+const SPARSE_SHARE = 0.125;
 
 interface AppliedTransform {
   readonly use: string;
@@ -38,8 +42,8 @@ export interface FrameRequest {
   /** Positions among a replica's analysed frames; `stop` is not included. */
   readonly start?: number;
   readonly stop?: number;
-  /** The atoms that are needed; all by default. Those after the last of them are not decoded. */
-  readonly atoms?: Pick<Atoms, "extent">;
+  /** The atoms that are needed; all by default. Others may be left undecoded. */
+  readonly atoms?: Atoms | readonly Atoms[];
   /** Whether velocities and forces are needed. */
   readonly dynamics?: boolean;
 }
@@ -128,11 +132,7 @@ export class Ensemble extends System {
         const replica = this.replicas[number];
         const { start = 0, stop = Infinity } = request;
         const transforms = this.#stages.map((stage) => stage.start());
-        const extent = transforms.reduceRight(
-          (needed, transform) => Math.max(needed, transform.extent?.(needed) ?? 0),
-          request.atoms?.extent ?? this.topology.atomCount,
-        );
-        const frame = new Frame(extent, request.dynamics);
+        const frame = this.#emptyFrame(request, transforms);
         frame.replica = number;
         for (
           let position = this.ordered ? 0 : start;
@@ -149,6 +149,20 @@ export class Ensemble extends System {
       reader.release();
       this.#idleReader = reader;
     }
+  }
+
+  #emptyFrame({ atoms, dynamics }: FrameRequest, transforms: readonly FrameTransform[]): Frame {
+    const sets = atoms && [atoms].flat();
+    const own = sets?.reduce((last, { extent }) => Math.max(last, extent), 0) ?? this.topology.atomCount;
+    const extent = transforms.reduceRight(
+      (needed, transform) => Math.max(needed, transform.extent?.(needed) ?? 0),
+      own,
+    );
+    const few = sets && sets.reduce((sum, { length }) => sum + length, 0) < SPARSE_SHARE * own;
+    if (!few || transforms.length > 0) return new Frame(extent, dynamics);
+    const mask = new Uint8Array(extent);
+    for (const { indices } of sets) for (let i = 0; i < indices.length; i++) mask[indices[i]] = 1;
+    return new Frame(extent, dynamics, indicesOf(mask));
   }
 
   /** One analysed frame with all atoms, by the numbers that a frame table shows; by default, the first. */

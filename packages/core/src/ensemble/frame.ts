@@ -15,8 +15,8 @@ export interface FrameData {
 export const FRAME_VECTORS = ["xyz", "velocities", "forces"] as const;
 
 /**
- * One snapshot. While a trajectory is read, one frame object is filled again and again, and holds the atoms only
- * up to the last that is needed. To keep a frame, `copy` it.
+ * One snapshot. While a trajectory is read, one frame object is filled again and again, and holds only the
+ * atoms that were asked for. To keep a frame, `copy` it.
  */
 export class Frame {
   replica = 0;
@@ -40,8 +40,11 @@ export class Frame {
   constructor(
     readonly atomCount: number,
     readonly dynamics = false,
+    /** If set, a reader may fill only these atoms, which are in rising order. The others stay NaN. */
+    readonly needed?: Int32Array,
   ) {
     this.xyz = new Float32Array(3 * atomCount);
+    if (needed) this.xyz.fill(NaN);
   }
 
   static from(data: FrameData): Frame {
@@ -79,12 +82,19 @@ export class Frame {
 
   /** x, y, z of each of these atoms in turn. The array is used again by the next call with the same atoms. */
   positions(atoms: Atoms): Float64Array {
-    if (atoms.extent > this.atomCount)
-      throw new Error("A step reads atoms that it did not list as its `atoms`.");
-    let out = this.#gathered.get(atoms);
-    if (!out) this.#gathered.set(atoms, (out = new Float64Array(3 * atoms.length)));
+    const out = this.#gathered.get(atoms) ?? this.#roomFor(atoms);
     if (atoms.inSequence) out.set(this.xyz.subarray(3 * atoms.indices[0], 3 * atoms.extent));
     else pickVectors(this.xyz, atoms.indices, out);
+    return out;
+  }
+
+  #roomFor(atoms: Atoms): Float64Array {
+    const { needed } = this;
+    const missing = (atom: number): boolean => Number.isNaN(this.xyz[3 * atom]);
+    if (atoms.extent > this.atomCount || (needed && atoms.indices.some(missing)))
+      throw new Error("A step reads atoms that it did not list as its `atoms`.");
+    const out = new Float64Array(3 * atoms.length);
+    this.#gathered.set(atoms, out);
     return out;
   }
 }

@@ -5,6 +5,7 @@ import type { Atoms } from "../topology/atoms.js";
 import type { Ensemble } from "./ensemble.js";
 import type { Frame } from "./frame.js";
 import type { System } from "./system.js";
+import type { FrameWriter } from "../plugins/format.js";
 
 /** Where a reference to a structure is looked up. */
 export interface Surroundings {
@@ -31,23 +32,38 @@ export async function resolveStructure(
   return ensemble.structure(reference);
 }
 
-/** One frame of some atoms as the bytes of a structure file. `bfactors` has a number for each of the atoms. */
+export interface StructureOptions {
+  readonly warn: Warn;
+  /** A number for each of the atoms. */
+  readonly bfactors?: ArrayLike<number>;
+}
+
+/** Writes frames of some atoms, each as a file of its own. The next call may overwrite a file's pieces. */
+export function structureWriter(
+  format: string,
+  atoms: Atoms,
+  options: StructureOptions,
+): (frame: Frame) => (string | Uint8Array)[] {
+  const definition = findPlugin("format", format);
+  // The segments of a TPR file are made up from its molecule types, and fit no other format.
+  const omitSegments = atoms.topology.data.texts.moltype !== undefined;
+  let writer: FrameWriter | undefined;
+  return (frame) => {
+    if (!writer || writer.header !== undefined)
+      writer = definition.writer?.(atoms, { ...options, omitSegments, first: frame, times: [frame.time] });
+    if (!writer) throw new InputError(`The format ${format} cannot be written. Choose pdb or gro.`);
+    return [writer.header ?? "", ...writer.frame(frame, 0), writer.footer ?? ""];
+  };
+}
+
+/** One frame of some atoms as the bytes of a structure file. */
 export function structureFile(
   format: string,
   atoms: Atoms,
   frame: Frame,
-  options: { readonly warn: Warn; readonly bfactors?: ArrayLike<number> },
+  options: StructureOptions,
 ): Uint8Array {
-  // The segments of a TPR file are made up from its molecule types, and fit no other format.
-  const omitSegments = atoms.topology.data.texts.moltype !== undefined;
-  const writer = findPlugin("format", format).writer?.(atoms, {
-    ...options,
-    omitSegments,
-    first: frame,
-    times: [frame.time],
-  });
-  if (!writer) throw new InputError(`The format ${format} cannot be written. Choose pdb or gro.`);
-  return joinBytes([writer.header ?? "", ...writer.frame(frame, 0), writer.footer ?? ""]);
+  return joinBytes(structureWriter(format, atoms, options)(frame));
 }
 
 /** Text is taken as UTF-8. */

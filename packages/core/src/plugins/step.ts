@@ -94,7 +94,7 @@ export interface Calculation<Options, Inputs, Result> {
 }
 
 export interface FrameNeeds {
-  /** The atoms that are read from each frame. Those after the last of them are not decoded. */
+  /** The atoms that are read from each frame. Others may be left undecoded. */
   readonly atoms: Atoms | readonly Atoms[];
   /** Set if velocities or forces are read. */
   readonly dynamics?: boolean;

@@ -65,12 +65,12 @@ export async function* readChunks(
   stretch: Stretch,
 ): AsyncGenerator<Chunk, void> {
   const sums = workers.map(({ accumulation }) => accumulation);
-  const extent = Math.max(0, ...sums.flatMap(({ atoms }) => atoms).map((atoms) => atoms.extent));
+  const atoms = sums.flatMap((sum) => sum.atoms);
   const dynamics = sums.some((sum) => sum.dynamics);
   let partials: unknown[] = [];
   let { start } = stretch;
   let position = start;
-  for await (const frame of ensemble.frames({ ...stretch, atoms: { extent }, dynamics })) {
+  for await (const frame of ensemble.frames({ ...stretch, atoms, dynamics })) {
     const stop = Math.min(stretch.stop, start + CHUNK_FRAMES);
     if (position === start) {
       partials = workers.map(({ ordered }, i) =>

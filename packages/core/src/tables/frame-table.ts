@@ -80,9 +80,7 @@ export class FrameTable {
   toTable(): Table {
     const values = this.features.map(({ name, categories }, position): [string, Column] => [
       name,
-      categories
-        ? Array.from(this.values(position), (code) => categories[code] ?? "")
-        : this.dense(position),
+      categories ? Array.from(this.values(position), (code) => categories[code] ?? "") : this.dense(position),
     ]);
     const columns = [...frameColumns(this.rows), ...values];
     const table = new Table(columns, this.digits);

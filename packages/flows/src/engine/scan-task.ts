@@ -1,5 +1,5 @@
 // What a worker does with a stretch of frames.
-import { deserialize } from "node:v8";
+
 import { Ensemble } from "@enscope/core";
 import {
   findPlugin,
@@ -9,17 +9,26 @@ import {
   type EnsembleData,
   type Stretch,
 } from "@enscope/core/engine";
+import { putTogether, type Parts } from "../results/packed-values.js";
+
+export interface ScanStep {
+  readonly use: string;
+  readonly options: unknown;
+  readonly shared: unknown;
+}
 
 /** All that is needed to read one ensemble. The topology is in it, so no worker parses it again. */
 export interface ScanJob {
-  readonly ensemble: EnsembleData;
-  readonly steps: readonly { readonly use: string; readonly options: unknown; readonly shared: unknown }[];
+  /** An `EnsembleData`. */
+  readonly ensemble: Parts;
+  /** A list of `ScanStep`. */
+  readonly steps: Parts;
 }
 
-/** Orders with one `id` share one serialised `ScanJob`. */
+/** Orders with one `id` share one job. */
 export interface ScanOrder {
   readonly id: string;
-  readonly job: Uint8Array;
+  readonly job: ScanJob;
   readonly stretch: Stretch;
 }
 
@@ -32,11 +41,13 @@ interface OpenJob {
 
 let last: OpenJob | undefined;
 
-async function open(id: string, bytes: Uint8Array): Promise<OpenJob> {
-  const job = deserialize(bytes.slice()) as ScanJob;
+async function open(id: string, job: ScanJob): Promise<OpenJob> {
   const warnings: string[] = [];
-  const ensemble = await Ensemble.from(job.ensemble, (message) => warnings.push(message));
-  const workers = job.steps.map(({ use, options, shared }) => {
+  const data = putTogether(job.ensemble) as EnsembleData;
+  const ensemble = await Ensemble.from(data, (message) => warnings.push(message));
+  // Each thread gets its own copy, so a step that changes what it was given cannot reach another thread.
+  const steps = putTogether(job.steps.map((part) => new Uint8Array(part).slice().buffer)) as ScanStep[];
+  const workers = steps.map(({ use, options, shared }) => {
     const definition = findPlugin("step", use);
     if (definition.kind === "flow" || definition.shape === "calculation")
       throw new Error(`${use} reads no frames.`);

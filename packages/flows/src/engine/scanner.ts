@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { serialize } from "node:v8";
+
 import type { Executor } from "@enscope/core";
 import {
   CHUNK_FRAMES,
@@ -15,24 +15,37 @@ import {
   type Stretch,
 } from "@enscope/core/engine";
 import type { Listener } from "./events.js";
-import type { ScanJob } from "./scan-task.js";
+import type { ScanJob, ScanStep } from "./scan-task.js";
 import type { WorkerTask } from "./worker-task.js";
 import { WORKER_MODULE } from "../executors/worker-pool.js";
+import { takeApart } from "../results/packed-values.js";
 
 /** Tasks are small enough for every thread to get many, and their results to fit in memory. */
 const TASKS_PER_THREAD = 16;
 const MOST_CHUNKS_IN_TASK = 8;
 
-/** In shared memory, so that sending it with each task copies nothing. */
-function sharedJob({ ensemble, workers }: Reading): Uint8Array {
-  const job: ScanJob = {
-    ensemble: ensemble.data,
-    steps: workers.map(({ definition, options, shared }) => ({ use: definition.name, options, shared })),
-  };
-  const bytes = serialize(job);
-  const shared = new Uint8Array(new SharedArrayBuffer(bytes.length));
-  shared.set(bytes);
+function inSharedMemory(buffer: ArrayBufferLike): ArrayBufferLike {
+  const shared = new SharedArrayBuffer(buffer.byteLength);
+  new Uint8Array(shared).set(new Uint8Array(buffer));
   return shared;
+}
+
+/** Ensembles never change, and often have one topology between them. */
+const ensembleBuffers = new WeakMap<ArrayBufferLike, ArrayBufferLike>();
+
+/** In shared memory, so that sending it with each task copies nothing. */
+function sharedJob({ ensemble, workers }: Reading): ScanJob {
+  const steps = workers.map(({ definition, options, shared }): ScanStep => ({
+    use: definition.name,
+    options,
+    shared,
+  }));
+  const once = (buffer: ArrayBufferLike): ArrayBufferLike => {
+    const shared = ensembleBuffers.get(buffer) ?? inSharedMemory(buffer);
+    ensembleBuffers.set(buffer, shared);
+    return shared;
+  };
+  return { ensemble: takeApart(ensemble.data).map(once), steps: takeApart(steps).map(inSharedMemory) };
 }
 
 function modulesOf({ ensemble: { data }, workers }: Reading): string[] {
@@ -48,13 +61,13 @@ function modulesOf({ ensemble: { data }, workers }: Reading): string[] {
 /** The job is serialised only if a task leaves this thread. */
 function tasksOf(reading: Reading, chunks: number): Map<WorkerTask, [Reading, Stretch]> {
   const [id, modules] = [randomUUID(), modulesOf(reading)];
-  let job: Uint8Array | undefined;
+  let job: ScanJob | undefined;
   return new Map(
     stretchesOf(reading, chunks).map((stretch) => {
       const work = {
         id,
         stretch,
-        get job(): Uint8Array {
+        get job(): ScanJob {
           return (job ??= sharedJob(reading));
         },
       };

@@ -218,7 +218,7 @@ class StepRunner {
     const sizes = Object.values(result.tables).map((table) =>
       table.type === "frames" ? table.length * table.features.length : 0,
     );
-    let checksum = 0;
+    let checksum = "";
     if (Math.max(...sizes) < WORTH_A_THREAD) checksum = saveResult(save);
     else
       await this.#elsewhere(

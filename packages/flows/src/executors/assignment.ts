@@ -8,7 +8,8 @@ export interface Assignment {
 }
 
 /** An error loses its name between threads, so it travels as plain values. */
-export type Settled<Result> = { readonly result: Result } | { readonly error: Pick<Error, "name" | "message" | "stack"> };
+export type Settled<Result> =
+  { readonly result: Result } | { readonly error: Pick<Error, "name" | "message" | "stack"> };
 
 /** Undefined if another thread took the task first. */
 export type Reply<Result = unknown> = Settled<Result> | undefined;

@@ -3,7 +3,8 @@ import { parentPort } from "node:worker_threads";
 import { claim, settle, type Assignment, type Reply } from "./assignment.js";
 
 async function perform({ module, task, ticket }: Assignment): Promise<Reply> {
-  const run = async (): Promise<unknown> => ((await import(module)) as { default: (task: unknown) => unknown }).default(task);
+  const run = async (): Promise<unknown> =>
+    ((await import(module)) as { default: (task: unknown) => unknown }).default(task);
   return claim(ticket) ? settle(run) : undefined;
 }
 

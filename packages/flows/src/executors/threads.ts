@@ -65,7 +65,11 @@ class Threads implements Executor {
     // A lone task is left to a worker, since it is sent away so that the main thread can go on.
     const mayTake = (): boolean => tasks.length > 1 && (this.#mainWorks || this.#workers.length < this.#size);
     const take = (): number | undefined =>
-      this.#workers.length === 0 ? next++ : mayTake() ? [...queued].find(([, ticket]) => claim(ticket))?.[0] : undefined;
+      this.#workers.length === 0
+        ? next++
+        : mayTake()
+          ? [...queued].find(([, ticket]) => claim(ticket))?.[0]
+          : undefined;
 
     try {
       while (delivered < tasks.length) {

@@ -2,7 +2,7 @@
 // way and are not bound by the size of one buffer.
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { Deserializer, Serializer } from "node:v8";
-import { crc32 } from "node:zlib";
+import { createHash } from "node:crypto";
 
 const ARRAY_TYPES = [
   Uint8Array,
@@ -17,6 +17,8 @@ const ARRAY_TYPES = [
 /** A table's columns share one large buffer, which would be copied whole with each column that goes to a thread. */
 const WORTH_SHARING = 1 << 16;
 const LARGEST_PIECE = 2 ** 30;
+/** It only has to notice damage, and is the quickest that Node has. */
+const HASH = "sha1";
 
 function* piecesOf(buffer: ArrayBufferLike): Generator<Uint8Array, void> {
   for (let at = 0; at < buffer.byteLength; at += LARGEST_PIECE)
@@ -57,34 +59,49 @@ class ArrayDeserializer extends Deserializer {
   }
 }
 
-/** The file is the number of parts, their sizes, the serialised value, and the buffers. */
-export function pack(value: unknown): { pieces: Uint8Array[]; checksum: number } {
+/** A value as bytes, and apart from those the buffers of its typed arrays. */
+export type Parts = readonly ArrayBufferLike[];
+
+export function takeApart(value: unknown): Parts {
   const serializer = new ArraySerializer();
   serializer.writeHeader();
   serializer.writeValue(value);
-  const parts = [new Uint8Array(serializer.releaseBuffer()).buffer, ...serializer.buffers.keys()];
+  return [new Uint8Array(serializer.releaseBuffer()).buffer, ...serializer.buffers.keys()];
+}
+
+/** The value's arrays are views of the parts, not copies. */
+export function putTogether([value, ...buffers]: Parts): unknown {
+  const deserializer = Object.assign(new ArrayDeserializer(new Uint8Array(value)), { buffers });
+  deserializer.readHeader();
+  return deserializer.readValue();
+}
+
+/** The file is the number of parts, their sizes, and the parts. */
+export function pack(value: unknown): { pieces: Uint8Array[]; checksum: string } {
+  const parts = takeApart(value);
   const sizes = new Float64Array([parts.length, ...parts.map(({ byteLength }) => byteLength)]);
   const pieces = [sizes.buffer, ...parts].flatMap((part) => [...piecesOf(part)]);
-  return { pieces, checksum: pieces.reduce((sum, piece) => crc32(piece, sum), 0) };
+  return {
+    pieces,
+    checksum: pieces.reduce((hash, piece) => hash.update(piece), createHash(HASH)).digest("hex"),
+  };
 }
 
 /** Undefined if the file is absent or damaged. */
-export function unpack(path: string, checksum: number): unknown {
+export function unpack(path: string, checksum: string): unknown {
   let handle: number | undefined;
   try {
     const file = (handle = openSync(path, "r"));
-    let [left, sum] = [fstatSync(file).size, 0];
+    const hash = createHash(HASH);
+    let left = fstatSync(file).size;
     const read = (size: number): ArrayBufferLike => {
       if (!(size >= 0 && (left -= size) >= 0)) throw new RangeError("The file is too short.");
       const buffer = size > WORTH_SHARING ? new SharedArrayBuffer(size) : new ArrayBuffer(size);
-      for (const piece of piecesOf(buffer)) sum = crc32(piece.subarray(0, readSync(file, piece)), sum);
+      for (const piece of piecesOf(buffer)) hash.update(piece.subarray(0, readSync(file, piece)));
       return buffer;
     };
-    const [value, ...buffers] = Array.from(new Float64Array(read(8 * new Float64Array(read(8))[0])), read);
-    if (sum !== checksum) return undefined;
-    const deserializer = Object.assign(new ArrayDeserializer(new Uint8Array(value)), { buffers });
-    deserializer.readHeader();
-    return deserializer.readValue();
+    const parts = Array.from(new Float64Array(read(8 * new Float64Array(read(8))[0])), read);
+    return hash.digest("hex") === checksum ? putTogether(parts) : undefined;
   } catch {
     return undefined;
   } finally {

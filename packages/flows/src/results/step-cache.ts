@@ -21,7 +21,7 @@ const recordSchema = z.object({
   ensembles: z.array(
     z.object({ name: z.string(), replicas: z.number(), frames: z.number(), warnings: z.array(z.string()) }),
   ),
-  checksum: z.number(),
+  checksum: z.string(),
 });
 
 export type StepRecord = z.output<typeof recordSchema>;

@@ -71,7 +71,7 @@ function reader(source: ByteSource, { offsets, atomCount }: FrameIndex<undefined
   const window = new ByteWindow(source);
   const box = new Float64Array(9);
   const packing: XtcPacking = { atoms: atomCount, scale: 1, bounds: new Int32Array(6), level: 0 };
-  /** A guess at how much of a frame must be read from the disk, from what the last one took. */
+  /** A guess at how much of a frame must be read from the disk, from what the last ones took. */
   let bytesPerAtom = 5;
 
   return async (place, frame) => {
@@ -95,15 +95,22 @@ function reader(source: ByteSource, { offsets, atomCount }: FrameIndex<undefined
     if (!(packing.scale > 1e-10 && packing.scale < 1e30))
       throw damaged(source, place, offset, "its precision is no positive number");
 
-    let used = decodeXtc(window.bytes, start, Math.min(loaded, start + size), packing, frame.xyz);
-    if (used === "out of data" && loaded < start + size) {
-      await window.require(offset, (loaded = start + size));
-      used = decodeXtc(window.bytes, start, loaded, packing, frame.xyz);
+    let used = decodeXtc(
+      window.bytes,
+      start,
+      Math.min(loaded, start + size),
+      packing,
+      frame.xyz,
+      frame.needed,
+    );
+    while (used === "out of data" && loaded < start + size) {
+      await window.require(offset, (loaded = Math.min(2 * loaded, start + size)));
+      used = decodeXtc(window.bytes, start, loaded, packing, frame.xyz, frame.needed);
     }
     if (typeof used === "string" || (frame.atomCount === atomCount && used < size - 4)) {
       throw damaged(source, place, offset, "its packed positions overrun or make no sense");
     }
-    if (frame.atomCount > 0) bytesPerAtom = (1.05 * used) / frame.atomCount;
+    if (frame.atomCount > 0) bytesPerAtom = Math.max(0.995 * bytesPerAtom, (1.02 * used) / frame.atomCount);
   };
 }
 
