@@ -40,29 +40,36 @@ const lazyBuiltins = {
 /** @param {string} folder */
 async function bundle(folder) {
   const manifest = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
-  const { dependencies = {}, entryPoints = [] } = manifest;
+  const { dependencies = {}, entryPoints = [], pageScripts = [] } = manifest;
   const inlined = INLINED.filter((name) => name in dependencies);
   const dist = join(folder, "dist");
-  const { outputFiles } = await build({
-    absWorkingDir: folder,
-    entryPoints: ["index.ts", "engine.ts", ...entryPoints]
-      .map((file) => join("src", file))
-      .filter((file) => existsSync(join(folder, file))),
-    entryNames: "[name]",
-    outdir: dist,
-    bundle: true,
-    splitting: true,
-    minifyWhitespace: true,
-    lineLimit: 200,
-    format: "esm",
-    platform: "neutral",
-    mainFields: ["module", "main"],
-    target: "es2023",
-    external: ["#*", ...Object.keys(dependencies).filter((name) => !inlined.includes(name))],
-    plugins: [englishOnly, lazyBuiltins],
-    write: false,
-    logLevel: "warning",
-  });
+  /** @type {(files: string[], splitting: boolean) => Promise<import("esbuild").OutputFile[]>} */
+  const bundled = async (files, splitting) =>
+    (
+      await build({
+        absWorkingDir: folder,
+        entryPoints: files.map((file) => join("src", file)).filter((file) => existsSync(join(folder, file))),
+        entryNames: "[name]",
+        outdir: dist,
+        bundle: true,
+        splitting,
+        minifyWhitespace: true,
+        lineLimit: 200,
+        format: "esm",
+        platform: "neutral",
+        mainFields: ["module", "main"],
+        target: "es2023",
+        external: ["#*", ...Object.keys(dependencies).filter((name) => !inlined.includes(name))],
+        plugins: [englishOnly, lazyBuiltins],
+        write: false,
+        logLevel: "warning",
+      })
+    ).outputFiles;
+  // A script that goes into a page cannot import another file.
+  const outputFiles = [
+    ...(await bundled(["index.ts", "engine.ts", ...entryPoints], true)),
+    ...(await bundled(pageScripts, false)),
+  ];
   const current = new Set(outputFiles.map(({ path }) => path));
   for (const name of readdirSync(dist))
     if (name.endsWith(".js") && !current.has(join(dist, name))) rmSync(join(dist, name));

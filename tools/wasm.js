@@ -16,7 +16,7 @@ const flags = [
   "--use",
   "abort=",
   "--noAssert",
-  "--debug",
+
   "--disableWarning",
   "112",
 ];

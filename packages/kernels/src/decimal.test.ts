@@ -1,8 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { formatRows } from "./index.js";
+import { formatLines } from "./index.js";
 
-const text = (value, digits) => new TextDecoder().decode(formatRows([[value]], 0, 1, digits).bytes).slice(1);
+const lines = (columns, digits, start, end) =>
+  new TextDecoder().decode(formatLines([{ columns, digits }], start, end));
+const text = (value, digits) => lines([[value]], digits, 0, 1).trimEnd();
 
 test.each([
   [0, "0"],
@@ -35,6 +37,5 @@ test("any number reads back within its last digit", () => {
 });
 
 test("rows are cut from columns", () => {
-  const { bytes, ends } = formatRows([Float64Array.of(1, 2, 3), Int32Array.of(-4, -5, -60)], 1, 3, 7);
-  expect([new TextDecoder().decode(bytes), ...ends]).toEqual([",2,-5,3,-60", 5, 11]);
+  expect(lines([Float64Array.of(1, 2, 3), Int32Array.of(-4, -5, -60)], 7, 1, 3)).toBe("2,-5\n3,-60\n");
 });

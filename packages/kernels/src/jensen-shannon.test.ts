@@ -1,12 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { dealtDivergences } from "./index.js";
+import { jensenShannon } from "./index.js";
 
-function divergence(a, b) {
-  const out = new Float64Array(1);
-  dealtDivergences(Float64Array.of(...a, ...b), a.length, Int32Array.of(0), out);
-  return out[0];
-}
+const divergence = (a, b) => jensenShannon(Float64Array.from(a), Float64Array.from(b));
 
 test("equal shares give exactly 0, disjoint ones exactly 1, and an empty side nothing", () => {
   expect(divergence([1, 2, 7], [3, 6, 21])).toBe(0);

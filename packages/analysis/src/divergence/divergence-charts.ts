@@ -50,12 +50,11 @@ function histogramChart(
       }));
     });
   });
-  const spec = panels(values, 4, {
+  return panels(values, 4, {
     width: 170,
     height: 90,
     ...histogramMarks(null, category(field, named ? by[0].toUpperCase() + by.slice(1) : by)),
   });
-  return { ...spec, facet: category("panel", null, { header: { labelExpr: "split(datum.value, '\\n')" } }) };
 }
 
 /** With many features, each point is the mean of a stretch of ranks. */

@@ -104,6 +104,15 @@ function cautions({ sides, dealings, overall }: DivergenceDetails, bins: number)
   return notes;
 }
 
+function doubtSentence({ features }: FrameTable): string[] {
+  const count = features.filter(({ doubtful }) => doubtful).length;
+  if (count === 0) return [];
+  return [
+    `${counted(count, "distance spans", "distances span")} about half the box or more, where the minimum image measures to the next copy of the molecule. ` +
+      "The tables and totals include such distances, but none is named here. If the molecules are whole, pbc: false (--no-pbc) measures them directly.",
+  ];
+}
+
 export function divergenceFindings(
   { tables: { divergence }, details }: DivergenceResult,
   table: FrameTable,
@@ -119,7 +128,9 @@ export function divergenceFindings(
   const [pValues, level] = [divergence.numbers("p_value"), levelOf(details)];
   const standing = [...pValues.keys()].filter((row) => pValues[row] <= level);
   const tested = !Number.isNaN(details.overall.noise) && details.by !== "cluster";
-  const rows = (tested && standing.length > 0 ? standing : [...pValues.keys()]).slice(0, FEATURES_TOLD);
+  const rows = (tested && standing.length > 0 ? standing : [...pValues.keys()])
+    .filter((row) => !table.features[details.columns[row]].doubtful)
+    .slice(0, FEATURES_TOLD);
   const cells = (row: number): Record<string, number> => ({
     difference: divergence.numbers("difference")[row],
     difference_error: divergence.numbers("difference_error")[row],
@@ -139,7 +150,10 @@ export function divergenceFindings(
   return [
     overallSentence(details, noun, divergence.length),
     ...residueSentence(details),
-    `${tested ? `${count} ` : ""}${lead}, in ${b} against ${a}: ${changes.join("; ")}.`,
-    ...(details.by === "cluster" ? [] : [cautions(details, bins).join(" ")].filter(Boolean)),
-  ];
+    [tested && count, changes.length > 0 && `${lead}, in ${b} against ${a}: ${changes.join("; ")}.`]
+      .filter(Boolean)
+      .join(" "),
+    ...doubtSentence(table),
+    ...(details.by === "cluster" ? [] : [cautions(details, bins).join(" ")]),
+  ].filter(Boolean);
 }

@@ -1,5 +1,6 @@
 import { category, evenlySpaced, quantity, residueLabel, type FrameTable, type Spec } from "@enscope/core";
 import type { DivergenceResult } from "./divergence.js";
+import { isSoundDistance } from "./residue-scores.js";
 
 const MOST_CELLS_A_SIDE = 72;
 
@@ -24,8 +25,9 @@ export function differenceMap(
   const cellOf = new Map(residues.map(({ id }, i) => [id, Math.floor(i / width)]));
   const [sums, counts] = [new Float64Array(size * size), new Int32Array(size * size)];
   tables.divergence.numbers("difference").forEach((difference, row) => {
-    const { kind, residues: pair } = table.features[columns[row]];
-    if (kind !== "dist" || pair?.length !== 2 || Number.isNaN(difference)) return;
+    const feature = table.features[columns[row]];
+    const pair = feature.residues;
+    if (!isSoundDistance(feature) || pair?.length !== 2 || Number.isNaN(difference)) return;
     const [i, j] = pair.map(({ id }) => cellOf.get(id) ?? 0);
     for (const cell of [i * size + j, j * size + i]) {
       sums[cell] += difference;
@@ -61,6 +63,10 @@ export function differenceMap(
         ],
       },
     },
-    note: width > 1 ? ` Each cell is the mean of ${width} by ${width} residues.` : "",
+    note:
+      (width > 1 ? ` Each cell is the mean of ${width} by ${width} residues.` : "") +
+      (table.features.some(({ doubtful }) => doubtful)
+        ? " Pairs that span half the box are left blank."
+        : ""),
   };
 }

@@ -34,6 +34,10 @@ export interface ResidueScore extends Residue {
   readonly shift: number;
 }
 
+export function isSoundDistance({ kind, doubtful }: Feature): boolean {
+  return kind === "dist" && !doubtful;
+}
+
 /** In order of chain and residue number. */
 export function scoreResidues(features: readonly Feature[], { columns, scores }: Ranking): ResidueScore[] {
   const involved = new Map<string, { residue: Residue; ranks: number[] }>();
@@ -47,7 +51,7 @@ export function scoreResidues(features: readonly Feature[], { columns, scores }:
   const largest = (values: Float64Array): number =>
     values.reduce((best, value) => (value > best || Number.isNaN(best) ? value : best), NaN);
   const squares = scores.difference.map((difference, rank) =>
-    features[columns[rank]].kind === "dist" ? difference ** 2 : NaN,
+    isSoundDistance(features[columns[rank]]) ? difference ** 2 : NaN,
   );
   return [...involved.values()]
     .map(({ residue, ranks }) => {
@@ -74,7 +78,7 @@ export function bestDistances(
   const best: Change[] = [];
   for (let rank = 0; rank < columns.length && best.length < LINES_SHOWN; rank++) {
     const feature = features[columns[rank]];
-    if (feature.kind === "dist") best.push({ feature, difference: differences[rank] });
+    if (isSoundDistance(feature)) best.push({ feature, difference: differences[rank] });
   }
   return best;
 }

@@ -1,7 +1,7 @@
 // Any step as a command. It writes the pipeline that the step needs, saves it, and runs it.
 import { existsSync } from "node:fs";
 import { isAbsolute, relative, resolve, sep } from "node:path";
-import { InputError, suggestion, type FlowDefinition } from "@enscope/core";
+import { InputError, isInputError, suggestion, type FlowDefinition } from "@enscope/core";
 import { inputKind, type Path, type StepDefinition } from "@enscope/core/engine";
 import { orderedObject, PIPELINE_VERSION, realPath } from "@enscope/flows/engine";
 import type { Command } from "commander";
@@ -120,6 +120,13 @@ function flagAt([part, , key, option]: Path): string {
     : "";
 }
 
+/** Messages speak of a pipeline file's keys. */
+function withFlagHint(error: unknown): never {
+  if (!isInputError(error) || !error.message.includes("residueOffset")) throw error;
+  const [, offset = "NUMBER", name = "NAME"] = /residueOffset: (-?\d+) on "(.*)"/.exec(error.message) ?? [];
+  throw new InputError(`${error.message} On the command line, that is --set ${name}.residueOffset=${offset}`);
+}
+
 function describeInputs(definition: Definition): [string, string] {
   if (fileOption(definition)) return ["<file...>", "the files to read"];
   if (requiredInputs(definition).length === 0) {
@@ -151,6 +158,6 @@ export function addStep(program: Command, definition: Definition): void {
     const data = await buildPipeline(definition, words, command, rebaser(folder));
     await execute({ data, folder, locate: (path) => Promise.resolve(flagAt(path)) }, flags, () =>
       savePipeline(data, folder),
-    );
+    ).catch(withFlagHint);
   });
 }

@@ -20,9 +20,17 @@ export function panels(
   spec: Spec,
   independent: readonly string[] = ["x", "y"],
 ): Spec {
+  const order = new Map(
+    [...new Set(values.map((row) => Reflect.get(row, "panel") as unknown))].map((panel, i) => [panel, i]),
+  );
   return {
-    data: { values },
-    facet: category("panel", null),
+    data: { values: values.map((row) => ({ ...row, order: order.get(Reflect.get(row, "panel")) })) },
+    // A line break in a panel's name starts a second line of its title.
+    facet: category("panel", null, {
+      sort: { field: "order", op: "min" },
+      header: { labelExpr: "split(datum.value, '\\n')" },
+    }),
+
     columns,
     spec,
     resolve: { scale: Object.fromEntries(independent.map((axis) => [axis, "independent"])) },

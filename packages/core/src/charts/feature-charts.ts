@@ -80,7 +80,11 @@ export function seriesByEnsemble(table: FrameTable): Spec {
   const encoding = {
     x: quantity("time", time.title),
     y: quantity("value", null),
-    color: category("ensemble", "Ensemble"),
+    color: category(
+      "ensemble",
+      "Ensemble",
+      dots ? {} : { legend: { symbolType: "stroke", symbolStrokeWidth: 4 } },
+    ),
     detail: category("replica", "Replica"),
   };
   const mark = dots

@@ -14,6 +14,8 @@ export interface Feature {
   readonly residues?: readonly Residue[];
   /** Ids, such as `57.CA`. */
   readonly atoms?: readonly string[];
+  /** Set if its values may not be what its label says. It stays in the tables, but no finding rests on it. */
+  readonly doubtful?: boolean;
   /** Set for a column of text, whose values are then positions in this list. */
   readonly categories?: readonly string[];
 }

@@ -12,6 +12,7 @@ import {
   type Feature,
 } from "@enscope/core";
 import { pairDistances } from "@enscope/kernels";
+import { markCutPairs } from "./cut-pairs.js";
 
 /** Beyond this share of the box's shortest width, the minimum image may be another copy of the molecule. */
 const SAFE_SHARE = 0.45;
@@ -24,6 +25,8 @@ const THROUGH_THE_WALL =
 interface Pairing extends AtomRoster {
   /** Positions in the roster, two for each column. */
   readonly pairs: Int32Array;
+  /** 1 for each pair that the minimum image may measure to another copy of the molecule. */
+  readonly cut: Uint8Array;
 }
 
 function pairsOf(atoms: Atoms, minSeparation: number): Int32Array {
@@ -38,7 +41,7 @@ function pairsOf(atoms: Atoms, minSeparation: number): Int32Array {
   return Int32Array.from(pairs);
 }
 
-function describePairs(atoms: Atoms, { ids, withChain, pairs }: Pairing): Feature[] {
+function describePairs(atoms: Atoms, { ids, withChain, pairs, cut }: Pairing): Feature[] {
   const residues = atoms.residues(withChain);
   const named = atoms.topology.data.texts.resname !== undefined;
   const labels = named
@@ -54,6 +57,7 @@ function describePairs(atoms: Atoms, { ids, withChain, pairs }: Pairing): Featur
       unit: "Å",
       residues: named ? [residues[i], residues[j]] : undefined,
       atoms: [ids[i], ids[j]],
+      doubtful: cut[column] === 1 || undefined,
     };
   });
 }
@@ -74,7 +78,8 @@ export const selfDistances = defineFeaturizer({
     pbc: z.boolean().default(true).describe("use the minimum image"),
   }),
   async share(context, { select, minSeparation, pbc }): Promise<Pairing> {
-    const selections = (await context.ensembles()).map(
+    const ensembles = await context.ensembles();
+    const selections = ensembles.map(
       (ensemble) => [ensemble.name, ensemble.select(select, { pbc })] as const,
     );
     const [name, atoms] = selections[0];
@@ -89,7 +94,11 @@ export const selfDistances = defineFeaturizer({
       throw new InputError(
         `${matches}, but minSeparation ${minSeparation} leaves no pair of them. Lower it.`,
       );
-    return { ...commonAtoms(selections), pairs };
+    const roster = commonAtoms(selections);
+    const cut = new Uint8Array(pairs.length / 2);
+    for (const [i, ensemble] of pbc ? ensembles.entries() : [])
+      markCutPairs(ensemble.requireFrame(), inRosterOrder(selections[i][1], roster), pairs, cut);
+    return { ...roster, pairs, cut };
   },
   prepare(system, { select, pbc }, pairing) {
     const atoms = inRosterOrder(system.select(select, { pbc }), pairing);

@@ -15,7 +15,11 @@ import {
 import type { Pocket } from "./pocket.js";
 
 const quoted = (text: string): string =>
-  text.includes("'") ? `"${text.replace(/[^\w']/g, "\\$&")}"` : `'${text}'`;
+  /^[A-Z][A-Z\d]*$/.test(text)
+    ? text
+    : text.includes("'")
+      ? `"${text.replace(/[^\w']/g, "\\$&")}"`
+      : `'${text}'`;
 
 /** `1:3 7` for 1, 2, 3 and 7. */
 function ranges(numbers: readonly number[]): string {

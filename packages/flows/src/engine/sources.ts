@@ -1,5 +1,5 @@
 // The files and ensembles that steps read. Each is opened once, and each use is noted with a stamp.
-import { resolve } from "node:path";
+import { basename, resolve } from "node:path";
 import { InputError, listed, type Ensemble, type FileInput, type Warn } from "@enscope/core";
 import { findPlugin, listPlugins, moduleOf, type Definition, type Surroundings } from "@enscope/core/engine";
 import { findFiles, loadEnsemble, matchFiles, type TopologyFile } from "@enscope/io/engine";
@@ -116,7 +116,9 @@ export class Sources {
     const opening: Opening = { uses: new Map(), warnings: [] };
     this.#openings.set(options.name, opening);
     const warn: Warn = (message) => {
-      const named = `Ensemble "${options.name}": ${message}`;
+      // What is said of a file is said once, however many ensembles use it.
+      const ofFile = files.some((file) => message.includes(basename(file)));
+      const named = ofFile ? message : `Ensemble "${options.name}": ${message}`;
       opening.warnings.push(named);
       this.warn(named);
     };

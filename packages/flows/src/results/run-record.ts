@@ -72,7 +72,7 @@ export function runRecord(
   const record = {
     formatVersion: RUN_FORMAT,
     enscope: enscopeVersion(),
-    packages: Object.fromEntries(packages.map(({ name, version }) => [name, version]).sort()),
+    packages: Object.fromEntries(packages.map(({ name, version }) => [name, version] as const).sort()),
     pipeline: {
       version: PIPELINE_VERSION,
       plugins: plan.plugins,

@@ -20,7 +20,7 @@ const CONFIG = {
     gridColor: "#e8ebef",
     labelLimit: 220,
   },
-  axisQuantitative: { tickCount: 5 },
+  axisQuantitative: { tickCount: 5, labelSeparation: 5, labelFlush: false },
   legend: {
     labelFontSize: 12,
     titleFontSize: 12,
