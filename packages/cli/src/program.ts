@@ -11,6 +11,7 @@ import { addList } from "./commands/list.js";
 import { addRun } from "./commands/run.js";
 import { addSelect } from "./commands/select.js";
 import { addStep } from "./commands/step.js";
+import { addConvert } from "./commands/convert.js";
 
 const EPILOGUE = `
 Any step is a command too, as in "enscope pca features.csv". "enscope list" names
@@ -30,7 +31,7 @@ export function createProgram(words: readonly string[]): Command {
   const steps = listPlugins("step");
   for (const step of steps)
     if (step.name === named || (step.name === "compare" && named !== "run")) addStep(program, step);
-  for (const add of [addRun, addInfo, addSelect, addList, addInit]) add(program);
+  for (const add of [addRun, addInfo, addSelect, addConvert, addList, addInit]) add(program);
 
   const commands = program.commands.map((command) => command.name());
   if (named !== undefined && !named.startsWith("-") && !commands.includes(named)) {

@@ -7,10 +7,12 @@ export { counted, listed, percent, rounded, suggestion } from "./messages/phrase
 export { Box, separation } from "./geometry/box.js";
 export { CellList } from "./geometry/cell-list.js";
 export { gather } from "./geometry/gather.js";
+export { PointTree } from "./geometry/point-tree.js";
 export { RigidMotion, Superposition } from "./geometry/superposition.js";
 export { centerOf, rotateVectors } from "./geometry/vectors.js";
 
 export { Atoms, compareResidues, residueLabel, type Residue } from "./topology/atoms.js";
+export { AtomGroups } from "./topology/atom-groups.js";
 export { BOND_SOURCES, type Bonds } from "./topology/bonds.js";
 export { atomicNumber, ELEMENT_SYMBOLS } from "./topology/elements.js";
 export { commonAtoms, inRosterOrder, listResidues, type AtomRoster } from "./topology/match-atoms.js";
@@ -22,11 +24,13 @@ export {
 } from "./topology/residue-names.js";
 export { textAt, TextCodes, textColumn, type TextColumn } from "./topology/text-column.js";
 export type { LennardJones, NumberField, TextField, TopologyData } from "./topology/topology-data.js";
+export { atomWeights, weightsOption, type Weights } from "./topology/weights.js";
 export { Topology } from "./topology/topology.js";
 
 export { wildcardTest } from "./selection/values.js";
 
 export { Ensemble, type FrameRequest } from "./ensemble/ensemble.js";
+export { DisplayStructure, locateResidues } from "./ensemble/display.js";
 export { Frame, pickVectors } from "./ensemble/frame.js";
 export { structureFile, structureWriter } from "./ensemble/structure.js";
 export { System, type MovingSelection, type SelectOptions } from "./ensemble/system.js";

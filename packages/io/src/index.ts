@@ -2,12 +2,23 @@ import { register } from "@enscope/core";
 import { provideHost } from "@enscope/core/engine";
 import { findFiles, openSource } from "./bytes/open-source.js";
 import { openEnsemble } from "./ensemble/open-ensemble.js";
-import { dcd } from "./formats/dcd.js";
+import { netcdf } from "./formats/amber/netcdf.js";
+import { prmtop } from "./formats/amber/prmtop.js";
+import { rst7 } from "./formats/amber/rst7.js";
+import { cif } from "./formats/cif/cif.js";
+import { dcd } from "./formats/dcd/dcd.js";
 import { gro } from "./formats/gro.js";
+import { lammpsData } from "./formats/lammps/data.js";
+import { lammpsDump } from "./formats/lammps/dump.js";
+import { mol2 } from "./formats/mol2.js";
 import { pdb } from "./formats/pdb/pdb.js";
+import { pqr } from "./formats/pqr.js";
 import { psf } from "./formats/psf.js";
 import { tpr } from "./formats/tpr/tpr.js";
-import { xtc } from "./formats/xtc.js";
+import { trr } from "./formats/trr.js";
+import { xtc } from "./formats/xtc/xtc.js";
+import { xyz } from "./formats/xyz.js";
+import { write } from "./writing/write.js";
 import { table } from "./tables/table.js";
 
 provideHost({
@@ -15,9 +26,28 @@ provideHost({
   findFiles,
   openStructure: (path, warn) => openEnsemble({ name: path, topology: path }, { warn }),
 });
-register(import.meta.url, [xtc, dcd, tpr, psf, gro, pdb, table]);
+// Where a file's content fits several formats and its extension none, the first is taken.
+const formats = [
+  xtc,
+  trr,
+  dcd,
+  netcdf,
+  tpr,
+  prmtop,
+  psf,
+  cif,
+  mol2,
+  lammpsDump,
+  lammpsData,
+  gro,
+  rst7,
+  pdb,
+  pqr,
+  xyz,
+];
+register(import.meta.url, [...formats, table, write]);
 
 export type { EnsembleOptions } from "./ensemble/ensemble-options.js";
 export type { OpeningContext } from "./ensemble/open-ensemble.js";
 export { toCsv } from "./tables/csv-writer.js";
-export { openEnsemble, table };
+export { openEnsemble, table, write };

@@ -12,6 +12,7 @@ export {
   widen,
 } from "./columns";
 export { decodeXtc } from "./xtc";
+export { encodeXtc } from "./xtc-packing";
 export {
   addProduct,
   addProductTransposed,

@@ -1,16 +1,6 @@
 // Unpacks the compressed positions of one XTC frame.
 
-const FIRST_LEVEL = 9;
-const LAST_LEVEL = 72;
-
-/** The range of a small displacement at each level, from level 9. */
-const RANGES = memory.data<u32>([
-  8, 10, 12, 16, 20, 25, 32, 40, 50, 64, 80, 101, 128, 161, 203, 256, 322, 406, 512, 645, 812, 1024, 1290,
-  1625, 2048, 2580, 3250, 4096, 5060, 6501, 8192, 10321, 13003, 16384, 20642, 26007, 32768, 41285, 52015,
-  65536, 82570, 104031, 131072, 165140, 208063, 262144, 330280, 416127, 524287, 660561, 832255, 1048576,
-  1321122, 1664510, 2097152, 2642245, 3329021, 4194304, 5284491, 6658042, 8388607, 10568983, 13316085,
-  16777216,
-]);
+import { bitLength, FIRST_LEVEL, LAST_LEVEL, productBits, rangeAt } from "./xtc-levels";
 
 const OUT_OF_DATA = -1;
 const DAMAGED = -2;
@@ -77,7 +67,7 @@ function setDivisors(entry: i32, sizeY: u32, sizeZ: u32, offset: v128): void {
 }
 
 for (let level = FIRST_LEVEL; level <= LAST_LEVEL; level++) {
-  const range = load<u32>(RANGES + (usize(level - FIRST_LEVEL) << 2));
+  const range = rangeAt(level);
   setDivisors(level, range, range, i32x4.splat(-i32(range >> 1)));
 }
 
@@ -103,10 +93,6 @@ function readTriple(data: usize, bit: u64, bits: i32, divisors: usize): v128 {
   return i32x4.add(plain, v128.load(divisors, 64));
 }
 
-function bitLength(value: u32): i32 {
-  return 32 - i32(clz(value));
-}
-
 /** A triple whose ranges are too large to be multiplied, stored as three numbers. */
 function separateTriple(data: usize, bit: u64, sizeX: u32, sizeY: u32, sizeZ: u32): v128 {
   const atY = bit + bitLength(sizeX);
@@ -115,13 +101,6 @@ function separateTriple(data: usize, bit: u64, sizeX: u32, sizeY: u32, sizeZ: u3
     plainBits(data, atY, bitLength(sizeY)),
     plainBits(data, atY + bitLength(sizeY), bitLength(sizeZ)),
   );
-}
-
-/** The bit length of x·y·z, for factors under 2²⁴. */
-function productBits(x: u64, y: u64, z: u64): i32 {
-  const xy = x * y;
-  const high = (xy >> 32) * z + (((xy & 0xffffffff) * z) >> 32);
-  return high != 0 ? 96 - i32(clz(high)) : bitLength(u32(xy * z));
 }
 
 /**

@@ -21,4 +21,4 @@ export { Random } from "./random.js";
 export { leadingSingular, project, type ColumnMatrix } from "./singular.js";
 export { sumGroupDistances, withSurvey, type Survey, type SurveyLayout } from "./survey.js";
 export type { Reals } from "./wasm.js";
-export { decodeXtc, type XtcPacking } from "./xtc.js";
+export { decodeXtc, encodeXtc, type XtcPacking } from "./xtc.js";

@@ -7,6 +7,7 @@ interface Kernels {
   readonly memory: WebAssembly.Memory;
   readonly heapBase: Kernel;
   readonly decodeXtc: Kernel;
+  readonly encodeXtc: Kernel;
   readonly addProduct: Kernel;
   readonly addProductTransposed: Kernel;
   readonly addScaled: Kernel;

@@ -57,3 +57,30 @@ function copyVectors(from: Float32Array, offset: number, atoms: Int32Array, to: 
     to[at + 2] = from[offset + at + 2];
   }
 }
+
+/** Atoms that differ by less than about this on every axis, in Å, are stored as displacements. */
+const REACH = 1.25;
+
+/**
+ * Packs positions on the grid of `packing.scale`, and fills in its bounds and level. `out` needs 13 bytes an atom
+ * and 16 more. Returns the number of bytes, which zeros follow.
+ */
+export function encodeXtc(xyz: Float32Array, packing: XtcPacking, out: Uint8Array): number | "too large" {
+  return scoped(() => {
+    const [positions, bounds, data] = [allocate(4 * xyz.length + 16), allocate(32), allocate(out.length)];
+    heap.f32.set(xyz, positions / 4);
+    const size = wasm.encodeXtc(
+      positions,
+      xyz.length / 3,
+      packing.scale,
+      REACH * packing.scale,
+      bounds,
+      data,
+    );
+    if (size < 0) return "too large";
+    packing.bounds.set(heap.i32.subarray(bounds / 4, bounds / 4 + 6));
+    packing.level = heap.i32[bounds / 4 + 6];
+    out.set(heap.u8.subarray(data, data + size + 4));
+    return size;
+  });
+}

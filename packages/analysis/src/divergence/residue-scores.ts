@@ -2,6 +2,8 @@
 import {
   Atoms,
   compareResidues,
+  DisplayStructure,
+  locateResidues,
   moments,
   pickRows,
   rounded,
@@ -14,7 +16,7 @@ import {
   type View,
   type Warn,
 } from "@enscope/core";
-import { DisplayStructure, locateResidues } from "../structures/display.js";
+
 import type { Ranking } from "./ranking.js";
 
 const LINES_SHOWN = 10;

@@ -1,6 +1,7 @@
 import {
   counted,
   defineAnalysis,
+  DisplayStructure,
   InputError,
   safeFileNames,
   selection,
@@ -14,7 +15,6 @@ import {
 import { featureSpace, leadingColumns, Points, spaceOptions } from "../rows/feature-space.js";
 import { findGroups, groupColumn, GROUPED_INPUTS, groupLabel, type GroupedInputs } from "../rows/groups.js";
 import { scatter } from "../rows/scatter.js";
-import { DisplayStructure } from "./display.js";
 
 const MOST_SHOWN = 8;
 

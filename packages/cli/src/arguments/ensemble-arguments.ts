@@ -5,12 +5,13 @@ import { InputError, suggestion } from "@enscope/core";
 import { formatByExtension } from "@enscope/io/engine";
 import { isMap } from "@enscope/flows/engine";
 import { Option, type Command } from "commander";
-import { parseValue } from "./option-flags.js";
+import { collect, parseValue } from "./option-flags.js";
 
 export type EnsembleEntry = Record<string, unknown> & { topology: string; trajectory?: string[] };
 
 export interface EnsembleFlags {
   readonly frames?: string;
+  readonly transform?: readonly string[];
   readonly set?: readonly string[];
 }
 
@@ -18,9 +19,13 @@ export function addEnsembleFlags(command: Command): void {
   const flags = [
     new Option("--frames <start:stop:step>", "the frames of each replica to use, as in 100: or ::10"),
     new Option(
+      "--transform <name[=options]>",
+      'changes each frame, in the order given: unwrap, or "fit={ select: name CA }"',
+    ).argParser(collect),
+    new Option(
       "--set <key=value>",
       "an ensemble's key in the pipeline file, for all or for one: dt=2, apo.residueOffset=-567",
-    ).argParser((text, earlier: string[] = []) => [...earlier, text]),
+    ).argParser(collect),
   ];
   for (const flag of flags)
     if (!command.options.some(({ long }) => long === flag.long))
@@ -69,6 +74,12 @@ function frameChoice(text: string): Record<string, number> {
   );
 }
 
+async function transformOf(text: string): Promise<object> {
+  const [, use, options] = /^([^=]*)(?:=(.*))?$/s.exec(text) ?? [];
+  if (options === undefined) return { use };
+  return { use, with: await parseValue(/^\s*\{/.test(options) ? options : `{ ${options} }`) };
+}
+
 async function applySetting(ensembles: Map<string, EnsembleEntry>, setting: string): Promise<void> {
   const [, key, text] = /^([^=]+)=(.*)$/s.exec(setting) ?? [];
   if (key === undefined)
@@ -95,10 +106,12 @@ async function applySetting(ensembles: Map<string, EnsembleEntry>, setting: stri
 
 export async function parseEnsembles(
   words: readonly string[],
-  { frames, set = [] }: EnsembleFlags = {},
+  { frames, transform = [], set = [] }: EnsembleFlags = {},
 ): Promise<Map<string, EnsembleEntry>> {
   const ensembles = gatherFiles(words);
   if (frames !== undefined) for (const entry of ensembles.values()) entry.frames = frameChoice(frames);
+  const transforms = await Promise.all(transform.map(transformOf));
+  if (transforms.length > 0) for (const entry of ensembles.values()) entry.transforms = transforms;
   for (const setting of set) await applySetting(ensembles, setting);
   return ensembles;
 }

@@ -1,11 +1,27 @@
 // Makes a command's flags, and their help, from a schema of options.
 import { z } from "@enscope/core";
 import { Option, type Command } from "commander";
+import type { Path } from "@enscope/core/engine";
 
 type Schema = z.core.JSONSchema.JSONSchema;
 
-export function flagOf(option: string): string {
+/** The option that a step's files go to, if it reads files of its own. */
+export const FILE_OPTIONS = ["path", "structures"];
+
+/** The flag behind a place in the pipeline that a command made, if there is one. */
+export function flagAt([part, , key, option]: Path): string {
+  return part === "steps" && key === "with" && typeof option === "string" && !FILE_OPTIONS.includes(option)
+    ? flagOf(option)
+    : "";
+}
+
+function flagOf(option: string): string {
   return `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
+/** For a flag that may be given several times. */
+export function collect(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
 }
 
 function alternatives(schema: Schema): Schema[] {
@@ -59,7 +75,6 @@ export function addOptionFlags(command: Command, options: z.ZodObject, taken: re
         new Option(flag.replace("--", "--no-"), `do not: ${schema.description ?? name}`).hideHelp(!on),
       );
     } else {
-      const collect = (text: string, earlier: string[] = []): string[] => [...earlier, text];
       command.addOption(new Option(`${flag} <${placeholder(schema)}>`, helpOf(schema)).argParser(collect));
     }
   }

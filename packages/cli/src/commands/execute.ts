@@ -13,6 +13,7 @@ export interface RunFlags {
   readonly out?: string;
   readonly workers?: number;
   readonly report: boolean;
+  readonly parquet?: boolean;
 }
 
 function workerCount(text: string): number {
@@ -25,20 +26,21 @@ export function addRunFlags(command: Command): void {
     new Option("--out <folder>", `where the results go (default: ${DEFAULT_OUT})`),
     new Option("--workers <n>", "how many threads (default: one for each core)").argParser(workerCount),
     new Option("--no-report", "write only the tables and structures: no charts and no report"),
+    new Option("--parquet", "also write every table as Parquet"),
   ];
   for (const flag of flags) command.addOption(flag.helpGroup("Running:"));
 }
 
 export async function execute(
   source: PipelineSource,
-  { out = DEFAULT_OUT, workers, report }: RunFlags,
+  { out = DEFAULT_OUT, workers, report, parquet }: RunFlags,
   checked?: () => Promise<void>,
 ): Promise<void> {
   const display = await ProgressDisplay.create();
   const reporter = report ? (await import("@enscope/report")).reporter : undefined;
   const summary = await runSource(
     source,
-    { out, workers, reporter, listen: (event) => display.show(event) },
+    { out, workers, reporter, parquet, listen: (event) => display.show(event) },
     checked,
   ).finally(() => display.stop());
   const kept =

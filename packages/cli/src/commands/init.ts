@@ -5,7 +5,8 @@ import { InputError } from "@enscope/core";
 import { writeWhole } from "@enscope/flows/engine";
 import type { Command } from "commander";
 
-const EXAMPLE = fileURLToPath(new URL("../../example", import.meta.url));
+// The package is bundled into one folder, which lies beside the example.
+const EXAMPLE = fileURLToPath(new URL("../example", import.meta.url));
 
 const TEMPLATE = `# Run this with "enscope run". Paths start from this file's folder.
 version: 1

@@ -3,8 +3,9 @@ import { openEnsemble, toCsv, type EnsembleOptions } from "@enscope/io";
 import { indexGroupText } from "@enscope/io/engine";
 import { writeWhole } from "@enscope/flows/engine";
 import type { Command } from "commander";
-import { addEnsembleFlags, parseEnsembles, type EnsembleFlags } from "../arguments/ensemble-arguments.js";
+import { addEnsembleFlags, type EnsembleFlags } from "../arguments/ensemble-arguments.js";
 import { printWarning } from "../output/text.js";
+import { parseOneEnsemble } from "../arguments/one-ensemble.js";
 
 interface SelectFlags extends EnsembleFlags {
   readonly ndx?: string | true;
@@ -30,19 +31,6 @@ function atomTable(atoms: Atoms, { frame, topology }: Ensemble): Table {
   ]);
 }
 
-/** The files are one ensemble: a topology, its trajectories, and perhaps an index file. */
-export async function openFiles(words: readonly string[], flags: EnsembleFlags): Promise<Ensemble> {
-  const index = words.find((word) => /\.ndx(\.gz)?$/i.test(word));
-  const [first, ...trajectory] = words.filter((word) => word !== index);
-  if (first === undefined) throw new InputError("A topology is needed. Name one before the selection.");
-  const [[name, entry]] = await parseEnsembles([first], flags);
-  const files = [...(entry.trajectory ?? []), ...trajectory];
-  return openEnsemble(
-    { name, index, ...(entry as EnsembleOptions), ...(files.length > 0 && { trajectory: files }) },
-    { warn: printWarning },
-  );
-}
-
 export function addSelect(program: Command): void {
   const command = program
     .command("select")
@@ -65,7 +53,8 @@ export function addSelect(program: Command): void {
         throw new InputError(
           'Both a file and a selection are needed, as in: enscope select md.tpr "name CA"',
         );
-      const ensemble = await openFiles(words.slice(0, -1), flags);
+      const [name, entry] = await parseOneEnsemble(words.slice(0, -1), flags);
+      const ensemble = await openEnsemble({ name, ...(entry as EnsembleOptions) }, { warn: printWarning });
       const atoms = ensemble.select(words[words.length - 1], { pbc: flags.pbc });
       if (typeof flags.ndx === "string") writeWhole(flags.ndx, indexGroupText(flags.name, atoms));
       else

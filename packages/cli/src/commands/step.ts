@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import { isAbsolute, relative, resolve, sep } from "node:path";
 import { InputError, isInputError, suggestion, type FlowDefinition } from "@enscope/core";
-import { inputKind, type Path, type StepDefinition } from "@enscope/core/engine";
+import { inputKind, type StepDefinition } from "@enscope/core/engine";
 import { orderedObject, PIPELINE_VERSION, realPath } from "@enscope/flows/engine";
 import type { Command } from "commander";
 import {
@@ -12,15 +12,18 @@ import {
   type EnsembleEntry,
   type EnsembleFlags,
 } from "../arguments/ensemble-arguments.js";
-import { addOptionFlags, flagOf, givenOptions, optionSchemas } from "../arguments/option-flags.js";
+import {
+  addOptionFlags,
+  FILE_OPTIONS,
+  flagAt,
+  givenOptions,
+  optionSchemas,
+} from "../arguments/option-flags.js";
 import { addRunFlags, DEFAULT_OUT, execute, type RunFlags } from "./execute.js";
 import { savePipeline } from "./saved-pipeline.js";
 
 type Definition = StepDefinition | FlowDefinition;
 type Rebase = (path: string) => string;
-
-/** The option that a step's files go to, if it reads files of its own. */
-const FILE_OPTIONS = ["path", "structures"];
 
 function fileOption({ options }: Definition): string | undefined {
   return optionSchemas(options).find(
@@ -112,12 +115,6 @@ function rebaser(out: string): Rebase {
       "/",
     );
   };
-}
-
-function flagAt([part, , key, option]: Path): string {
-  return part === "steps" && key === "with" && typeof option === "string" && !FILE_OPTIONS.includes(option)
-    ? flagOf(option)
-    : "";
 }
 
 /** Messages speak of a pipeline file's keys. */

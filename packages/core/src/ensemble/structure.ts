@@ -1,11 +1,12 @@
 import { InputError, type Warn } from "../messages/input-error.js";
 import type { StructureReference } from "../plugins/options.js";
-import { findPlugin } from "../plugins/registry.js";
+import { findPlugin, listPlugins } from "../plugins/registry.js";
 import type { Atoms } from "../topology/atoms.js";
 import type { Ensemble } from "./ensemble.js";
 import type { Frame } from "./frame.js";
 import type { System } from "./system.js";
 import type { FrameWriter } from "../plugins/format.js";
+import { listed } from "../messages/phrases.js";
 
 /** Where a reference to a structure is looked up. */
 export interface Surroundings {
@@ -32,6 +33,10 @@ export async function resolveStructure(
   return ensemble.structure(reference);
 }
 
+export function writableFormats(): string[] {
+  return listPlugins("format").flatMap((format) => (format.writer ? [format.name] : []));
+}
+
 export interface StructureOptions {
   readonly warn: Warn;
   /** A number for each of the atoms. */
@@ -51,7 +56,10 @@ export function structureWriter(
   return (frame) => {
     if (!writer || writer.header !== undefined)
       writer = definition.writer?.(atoms, { ...options, omitSegments, first: frame, times: [frame.time] });
-    if (!writer) throw new InputError(`The format ${format} cannot be written. Choose pdb or gro.`);
+    if (!writer)
+      throw new InputError(
+        `The format ${format} cannot be written. Choose from ${listed(writableFormats())}.`,
+      );
     return [writer.header ?? "", ...writer.frame(frame, 0), writer.footer ?? ""];
   };
 }

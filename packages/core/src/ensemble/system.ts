@@ -16,7 +16,7 @@ export interface SelectOptions {
 
 /** A selection that is evaluated anew in every frame. */
 export interface MovingSelection {
-  /** The atoms that must be read for it. */
+  /** The atoms that must be read to evaluate it: all, or none if it does not depend on positions. */
   readonly needs: Atoms;
   in(frame: Frame): Atoms;
 }
@@ -57,7 +57,7 @@ export class System {
   selectInEveryFrame(text: string, { pbc = true }: Pick<SelectOptions, "pbc"> = {}): MovingSelection {
     const expression = this.#parse(text);
     const first = this.#evaluate(expression, this.frame, pbc);
-    if (!dependsOnPositions(expression)) return { needs: first, in: () => first };
+    if (!dependsOnPositions(expression)) return { needs: first.filter(() => false), in: () => first };
     return { needs: Atoms.all(this.topology), in: (frame) => this.#evaluate(expression, frame, pbc) };
   }
 

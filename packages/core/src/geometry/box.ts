@@ -1,5 +1,5 @@
 import { Lattice, reciprocalVectors } from "@enscope/kernels";
-import { DEGREE, dot3 } from "./vectors.js";
+import { DEGREE, dot3, rotateVectors } from "./vectors.js";
 
 /** A periodic box: three vectors a, b and c in Å, in any orientation. */
 export class Box {
@@ -36,6 +36,20 @@ export class Box {
   /** Replaces the three numbers of `v` by the shortest of its periodic images. */
   minimumImage(v: Float64Array): void {
     this.lattice.minimumImage(v);
+  }
+
+  /** Replaces a position by its fractional coordinates. */
+  toFractions(v: Float64Array): void {
+    rotateVectors(v, this.reciprocal);
+  }
+
+  /** Replaces fractional coordinates by their position. */
+  fromFractions(v: Float64Array): void {
+    const own = this.vectors;
+    const a = v[0];
+    const b = v[1];
+    const c = v[2];
+    for (let axis = 0; axis < 3; axis++) v[axis] = a * own[axis] + b * own[3 + axis] + c * own[6 + axis];
   }
 
   /** The least distance between two opposite faces. */

@@ -1,6 +1,8 @@
 import { symmetricEigen } from "@enscope/kernels";
 import { centerOf } from "./vectors.js";
 
+const quaternion = new Float64Array(4);
+
 /** The rigid motion x → rotation · (x − from) + to. */
 export class RigidMotion {
   readonly rotation = Float64Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1);
@@ -8,11 +10,11 @@ export class RigidMotion {
   readonly to = new Float64Array(3);
 
   /** Sets the rotation from a unit quaternion w, x, y, z. */
-  setQuaternion(quaternion: ArrayLike<number>): void {
-    const w = quaternion[0];
-    const x = quaternion[1];
-    const y = quaternion[2];
-    const z = quaternion[3];
+  setQuaternion(q: ArrayLike<number>): void {
+    const w = q[0];
+    const x = q[1];
+    const y = q[2];
+    const z = q[3];
     const r = this.rotation;
     r[0] = 1 - 2 * (y * y + z * z);
     r[1] = 2 * (x * y - w * z);
@@ -23,6 +25,14 @@ export class RigidMotion {
     r[6] = 2 * (x * z - w * y);
     r[7] = 2 * (y * z + w * x);
     r[8] = 1 - 2 * (x * x + y * y);
+  }
+
+  /** Sets the rotation about an axis of any length, counter-clockwise when the axis points at the viewer. */
+  setAxisAngle(axis: ArrayLike<number>, radians: number): void {
+    const scale = Math.sin(radians / 2) / Math.hypot(axis[0], axis[1], axis[2]);
+    quaternion[0] = Math.cos(radians / 2);
+    for (let i = 0; i < 3; i++) quaternion[i + 1] = scale * axis[i];
+    this.setQuaternion(quaternion);
   }
 
   /** Moves positions in place. */

@@ -152,7 +152,10 @@ export interface Accumulating<Options, Inputs, Shared, Partial, Result> extends 
   readonly ordered?: boolean;
   /** Joins two partial results, of which `earlier` holds the earlier frames and may be changed. */
   merge(earlier: Partial, later: Partial): Partial;
-  /** Gets each partial result in order, before it is merged, and moves out of it what belongs in a file. */
+  /**
+   * Gets each partial result in order, before it is merged, and moves out of it what belongs in a file. In an
+   * `ordered` step it follows every `add`, on the same thread.
+   */
   emit?(partial: Partial, context: StepContext<Inputs>, options: Options): Promise<void>;
   /** For a further pass over the frames, returns what `prepare` gets in it. Passes count from 1. */
   again?(

@@ -6,7 +6,7 @@ import { host } from "../plugins/registry.js";
 import type { StepResult } from "../plugins/result.js";
 import type { AnyInputs, StepDefinition } from "../plugins/step.js";
 import { runStep, type Runtime } from "./run-step.js";
-import { deliver, planReadings, readChunks, stretchesOf, type Pass } from "./scan.js";
+import { planReadings, readHere, type Pass } from "./scan.js";
 
 function unpack(
   definition: StepDefinition,
@@ -25,12 +25,7 @@ function unpack(
 }
 
 async function scanHere(pass: Pass): Promise<void> {
-  for (const reading of planReadings([pass])) {
-    for (const stretch of stretchesOf(reading, Infinity)) {
-      for await (const chunk of readChunks(reading.ensemble, reading.workers, stretch))
-        await deliver(reading, chunk);
-    }
-  }
+  for (const reading of planReadings([pass])) await readHere(reading);
 }
 
 /** Runs a step in this thread, and returns what the engine would write. */

@@ -133,11 +133,14 @@ async function accumulate(
   runtime: Runtime,
 ): Promise<Accumulated<unknown>[]> {
   const sums = new Map(workers.map(({ ensemble }) => [ensemble, new Map<number, unknown>()]));
+  const emit = async (partial: unknown): Promise<void> =>
+    definition.emit?.(partial, context, workers[0].options);
   await runtime.scan({
     workers,
     warn: runtime.warn,
+    drain: definition.ordered && definition.emit ? emit : undefined,
     async receive(ensemble, { replica }, partial) {
-      await definition.emit?.(partial, context, workers[0].options);
+      if (!definition.ordered) await emit(partial);
       const replicas = sums.get(ensemble);
       replicas?.set(
         replica,

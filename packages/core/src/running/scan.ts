@@ -27,6 +27,8 @@ export interface Pass {
   readonly workers: readonly FrameWorker[];
   readonly warn: Warn;
   receive(ensemble: Ensemble, stretch: Stretch, partial: unknown): void | Promise<void>;
+  /** For an ordered step that streams: gets its partial result after every frame. */
+  readonly drain?: (partial: unknown) => Promise<void>;
 }
 
 /** All that is to be done with one ensemble's frames. */
@@ -63,6 +65,7 @@ export async function* readChunks(
   ensemble: Ensemble,
   workers: readonly FrameWorker[],
   stretch: Stretch,
+  drains: readonly Pass["drain"][] = [],
 ): AsyncGenerator<Chunk, void> {
   const sums = workers.map(({ accumulation }) => accumulation);
   const atoms = sums.flatMap((sum) => sum.atoms);
@@ -78,6 +81,7 @@ export async function* readChunks(
       );
     }
     for (let i = 0; i < sums.length; i++) sums[i].add(partials[i], frame);
+    for (let i = 0; i < drains.length; i++) if (drains[i]) await drains[i]?.(partials[i]);
     if (++position < stop) continue;
     yield {
       replica: stretch.replica,
@@ -97,5 +101,16 @@ export async function deliver({ ensemble, passes }: Reading, chunk: Chunk): Prom
   for (const [i, pass] of passes.entries()) {
     for (const warning of chunk.warnings[i]) pass.warn(warning);
     if (chunk.partials[i] !== undefined) await pass.receive(ensemble, chunk, chunk.partials[i]);
+  }
+}
+
+/** Reads all of an ensemble in this thread, and hands over each chunk as soon as it is made. */
+export async function readHere(reading: Reading, delivered?: (chunk: Chunk) => void): Promise<void> {
+  const drains = reading.passes.map(({ drain }) => drain);
+  for (const stretch of stretchesOf(reading, Infinity)) {
+    for await (const chunk of readChunks(reading.ensemble, reading.workers, stretch, drains)) {
+      await deliver(reading, chunk);
+      delivered?.(chunk);
+    }
   }
 }

@@ -17,7 +17,9 @@ const cells = new CellList();
 /** The atoms at most `radius` from an atom of `mask`, these included. */
 export function within({ xyz, box }: Space, mask: Uint8Array, radius: number): Uint8Array {
   cells.build(xyz, indicesOf(mask), radius, box);
-  return mask.map((own, atom) => own || Number(cells.anyNear(xyz, atom)));
+  const near = mask.slice();
+  for (let atom = 0; atom < near.length; atom++) if (!near[atom] && cells.anyNear(xyz, atom)) near[atom] = 1;
+  return near;
 }
 
 /** The atoms whose minimum image, seen from a centre, passes a test. */

@@ -77,12 +77,21 @@ export class Atoms {
 
   /** In u. An unknown mass is an error. */
   masses(): Float64Array {
-    return this.#complete(this.topology.masses(), "mass", "a TPR, PSF or prmtop file, or weigh by geometry");
+    return this.#complete(
+      this.topology.masses(),
+      "mass",
+      "a TPR, PSF or prmtop file, or set weights: geometry",
+    );
   }
 
   /** In e. A missing charge is an error. */
   charges(): Float64Array {
     return this.#complete(this.topology.data.numbers.charge, "charge", "a TPR, PSF, prmtop or PQR file");
+  }
+
+  /** In Å, as the file gives them. A missing radius is an error. */
+  radii(): Float64Array {
+    return this.#complete(this.topology.data.numbers.radius, "radius", "a PQR or prmtop file");
   }
 
   #complete(column: Float64Array | undefined, quantity: string, remedy: string): Float64Array {

@@ -6,6 +6,8 @@ import type { Workplace } from "./step-runner.js";
 
 const EXTENSIONS = ["vl.json", "svg", "png"];
 
+const isChartFile = (file: string): boolean => EXTENSIONS.some((extension) => file.endsWith(`.${extension}`));
+
 /** Writes each chart as spec, SVG and PNG, unless an earlier run has drawn the same. */
 export async function writeCharts(
   told: readonly Told[],
@@ -28,7 +30,7 @@ export async function writeCharts(
     new Set(charts.flatMap(({ files }) => files)),
     new Set<string | undefined>(told.map(({ outcome }) => outcome.step.id)),
   ];
-  derived.remove(({ file, step }) => steps.has(step) && !current.has(file));
+  derived.remove(({ file, step }) => steps.has(step) && isChartFile(file) && !current.has(file));
 
   const missing = charts.filter(({ files, key }) => !files.every((file) => derived.has(file, key)));
   if (missing.length === 0) return;

@@ -16,6 +16,7 @@ import { answerOf, ensemblesOf, sectionOf, tell } from "./presentation.js";
 import type { WorkerTask } from "./worker-task.js";
 import { runSteps, type Workplace } from "./step-runner.js";
 import { WORKER_MODULE } from "../executors/worker-pool.js";
+import { writeParquet } from "./parquet-files.js";
 
 export interface RunOptions {
   /** The result folder. */
@@ -24,6 +25,8 @@ export interface RunOptions {
   readonly workers?: number;
   /** `reporter` of `@enscope/report`. Without it, no charts are drawn and no report is written. */
   readonly reporter?: Reporter;
+  /** Also writes every table as Parquet, as the pipeline's own `parquet: true` does. */
+  readonly parquet?: boolean;
   readonly listen?: Listener;
 }
 
@@ -56,7 +59,7 @@ function startWorkers(plan: Plan, executor: Executor): void {
 
 async function runPlan(
   plan: Plan,
-  { out, workers, reporter, listen = () => {} }: RunOptions,
+  { out, workers, reporter, parquet, listen = () => {} }: RunOptions,
 ): Promise<RunSummary> {
   const warnings = new Set<string>();
   const warn: Warn = (message) => {
@@ -74,6 +77,7 @@ async function runPlan(
   try {
     startWorkers(plan, executor);
     const { outcomes, viewsOf } = await runSteps(plan, place);
+    if (parquet || plan.parquet) await writeParquet(outcomes, derived);
     const told = await tell(outcomes, reporter && viewsOf);
     const answer = answerOf(told);
     const general = [

@@ -8,6 +8,7 @@ import {
   moduleOf,
   planReadings,
   readChunks,
+  readHere,
   stretchesOf,
   type Chunk,
   type Pass,
@@ -97,12 +98,9 @@ export async function scan(passes: readonly Pass[], executor: Executor, listen: 
   };
   advance(0);
 
-  for (const reading of readings.filter(mustStream)) {
-    for (const stretch of stretchesOf(reading, Infinity)) {
-      for await (const chunk of readChunks(reading.ensemble, reading.workers, stretch))
-        await receive(reading, chunk);
-    }
-  }
+  for (const reading of readings.filter(mustStream))
+    await readHere(reading, ({ start, stop }) => advance(stop - start));
+
   const chunks = Math.min(
     MOST_CHUNKS_IN_TASK,
     Math.ceil(total / CHUNK_FRAMES / TASKS_PER_THREAD / executor.capacity),

@@ -9,11 +9,13 @@ export class PoolWorker {
   readonly #worker = new Worker(new URL("./thread-entry.js", import.meta.url));
   readonly #waiting: ((reply: Reply) => void)[] = [];
   #failure: Reply;
+  /** The process must then live until the thread has ended, although a late answer leaves it idle. */
+  #stopping = false;
 
   constructor() {
     this.#worker.on("message", (reply: Reply) => {
       this.#waiting.shift()?.(reply);
-      if (this.#waiting.length === 0) this.#worker.unref();
+      if (this.#waiting.length === 0 && !this.#stopping) this.#worker.unref();
     });
     this.#worker.on("error", ({ name, message, stack }: Error) => this.#fail({ name, message, stack }));
     this.#worker.on("exit", (code) => this.#fail(new Error(`A worker thread ended with status ${code}.`)));
@@ -43,6 +45,7 @@ export class PoolWorker {
   }
 
   async stop(): Promise<void> {
+    this.#stopping = true;
     await this.#worker.terminate();
   }
 

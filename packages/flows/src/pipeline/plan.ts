@@ -38,6 +38,7 @@ export interface PlannedStep {
 export interface Plan {
   readonly folder: string;
   readonly plugins: readonly string[];
+  readonly parquet: boolean;
   readonly executor: { readonly definition: ExecutorDefinition; readonly options: unknown };
   readonly ensembles: ReadonlyMap<string, PlannedEnsemble>;
   /** As written, with each flow before its steps. */

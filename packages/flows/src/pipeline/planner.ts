@@ -213,7 +213,7 @@ export async function planPipeline({ data, folder }: PipelineSource, out: string
       ["version"],
     );
   }
-  const { plugins = [], executor = DEFAULT_EXECUTOR, steps } = checkedAt(pipelineSchema, data, []);
+  const { plugins = [], executor = DEFAULT_EXECUTOR, parquet, steps } = checkedAt(pipelineSchema, data, []);
   for (const [i, plugin] of plugins.entries()) await at(["plugins", i], () => loadPlugin(plugin, folder));
   const definition = await at(["executor", "use"], () => findPlugin("executor", executor.use));
   const options = checkedAt(definition.options, executor.with ?? {}, ["executor", "with"]);
@@ -227,6 +227,7 @@ export async function planPipeline({ data, folder }: PipelineSource, out: string
   return {
     folder,
     plugins,
+    parquet,
     executor: { definition, options },
     ensembles: planner.ensembles,
     steps: planned,

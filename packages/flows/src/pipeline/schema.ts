@@ -45,6 +45,7 @@ export const pipelineSchema = z.strictObject({
   version: z.literal(PIPELINE_VERSION),
   plugins: oneOrMore(z.string().min(1)).optional().describe("packages or local files that add steps"),
   executor: useSchema.optional().describe("where the work is done; by default on this machine's threads"),
+  parquet: z.boolean().default(false).describe("also write every table as Parquet"),
   ensembles: z.record(z.string(), z.unknown()).nullish(),
   steps: z.array(stepSchema).min(1),
 });

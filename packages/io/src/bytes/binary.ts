@@ -93,5 +93,3 @@ export function shortestDecimal(value: number): number {
   }
   return value;
 }
-
-export const ANGSTROMS_IN_NANOMETER = 10;

@@ -5,7 +5,7 @@ const PIECE = 1 << 16;
 
 /** Deflate can reach about 1,030; real structures and tables stay far below this. */
 const MOST_EXPANSION = 500;
-const EXPANSION_ALWAYS_ALLOWED = 16 << 20;
+const EXPANSION_ALWAYS_ALLOWED = 2 << 20;
 
 type Pieces = AsyncGenerator<Uint8Array, void>;
 

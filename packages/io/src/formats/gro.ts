@@ -9,7 +9,7 @@ import {
   type TopologyData,
   type WriteRequest,
 } from "@enscope/core";
-import { ANGSTROMS_IN_NANOMETER, impossibleCount } from "../bytes/binary.js";
+import { impossibleCount } from "../bytes/binary.js";
 import { AtomColumns } from "../text/atom-columns.js";
 import { AtomLines, atomNames, fixed } from "../text/fixed-width.js";
 import { LineReader, parseNumber } from "../text/line-reader.js";
@@ -23,6 +23,7 @@ import {
   type FrameFinder,
 } from "../text/text-frames.js";
 import { countUp } from "@enscope/kernels";
+import { ANGSTROMS_IN_NANOMETER } from "../bytes/units.js";
 
 const FIRST_COORDINATE = 20;
 const WRAP = 100000;
@@ -45,10 +46,10 @@ async function readHeading(lines: LineReader): Promise<{ time?: number; atoms: n
   return title ? "cut" : "end";
 }
 
-/** The box line in Å, or undefined if it is none. */
+/** The box line in Å, or undefined if it is none. Numbers that touch fill ten columns, or overflow them. */
 function readBox(lines: LineReader): Float64Array | undefined {
   const line = lines.raw().trimEnd();
-  const numbers = [line.trim().split(/\s+/), line.match(/.{1,10}/g) ?? []]
+  const numbers = [line.trim().split(/\s+/), line.match(/.{1,10}/g) ?? [], line.split(/(?<=\.\d{5})(?!$)/)]
     .map((fields) => fields.map((field) => parseNumber(field.trim())))
     .find((values) => (values.length === 3 || values.length === 9) && values.every(Number.isFinite));
   const box = new Float64Array(9);

@@ -58,6 +58,11 @@ export class AtomColumns<Text extends TextField, Numeric extends NumberField> {
     >;
   }
 
+  /** Takes three fields of the current line, from `first` on, as the next atom's position. */
+  readPosition(lines: LineReader, first: number): void {
+    for (let axis = 0; axis < 3; axis++) this.positions.push(lines.fieldFinite(first + axis, "a coordinate"));
+  }
+
   /** Leaves out the columns without any value. A file with only chains or only segments uses the one for both. */
   finish(source: string, atomCount: number): TopologyData {
     const texts: Partial<Record<TextField, TextColumn>> = {};

@@ -110,15 +110,3 @@ export function atomNames(topology: Topology): TextColumn {
   const elements = topology.text("element");
   return textColumn(topology.atomCount, (atom) => textAt(names, atom) || textAt(elements, atom) || "X");
 }
-
-/** Whether a lies along x and b in the xy plane, which is all that lengths and angles can describe. */
-export function isStandardOrientation(v: Float64Array): boolean {
-  return Math.abs(v[1]) + Math.abs(v[2]) + Math.abs(v[5]) < 1e-5 * v[0] && v[4] > 0 && v[8] > 0;
-}
-
-export function turnedBoxWarning(format: string): string {
-  return (
-    `The box is turned, as after a fit, and ${format} keeps only its lengths and angles. Positions are written as they are, ` +
-    "so periodic images of the written file will be wrong. GRO, XYZ and XTC keep the whole box."
-  );
-}

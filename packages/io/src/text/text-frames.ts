@@ -35,7 +35,7 @@ export interface TextFrames<Extra> {
   /** Goes through the file without reading coordinates. */
   skim(lines: LineReader, finder: FrameFinder<Extra>): Promise<void>;
   /** Reads a frame's coordinates, from its mark on. */
-  read(lines: LineReader, frame: Frame, atomCount: number, extra: Extra | undefined): Promise<void>;
+  read(lines: LineReader, frame: Frame, atomCount: number, extra: Extra, place: number): Promise<void>;
 }
 
 /** The frame index and reader of a text format. */
@@ -81,7 +81,7 @@ export function textFrames<Extra = undefined>(
       return async (place, frame) => {
         lines.seek(offsets[place], layout.lines[place]);
         frame.setBox(layout.boxes.subarray(9 * place, 9 * place + 9));
-        if (frame.atomCount > 0) await format.read(lines, frame, atomCount, layout.extra);
+        if (frame.atomCount > 0) await format.read(lines, frame, atomCount, layout.extra as Extra, place);
       };
     },
   };
@@ -115,4 +115,9 @@ export function timeInTitle(title: string): number | undefined {
 export function boxOrNone(vectors: ArrayLike<number> | undefined): Float64Array | undefined {
   const box = new Box();
   return vectors && box.set(vectors) ? box.vectors : undefined;
+}
+
+/** Reads three fields of the current line, from `first` on, as an atom's position. */
+export function readPosition(lines: LineReader, first: number, xyz: Float32Array, atom: number): void {
+  for (let axis = 0; axis < 3; axis++) xyz[3 * atom + axis] = lines.fieldFinite(first + axis, "a coordinate");
 }

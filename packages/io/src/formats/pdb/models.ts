@@ -3,6 +3,9 @@ import { Box } from "@enscope/core";
 import type { LineReader } from "../../text/line-reader.js";
 import { boxOrNone, timeInTitle, type FrameFinder } from "../../text/text-frames.js";
 
+/** GROMACS writes PQR in nearly the columns of PDB, under a remark with these words. */
+export const GROMACS_PQR = "hold atomic radii";
+
 /** Some programs let a serial of six digits run into the record's name. */
 export function isAtomLine(lines: LineReader): boolean {
   return lines.startsWith("ATOM") ? lines.at(4) <= 57 : lines.startsWith("HETATM");

@@ -2,9 +2,10 @@ import { defineFormat, type ByteSource, type Frame, type TopologyData } from "@e
 import { AtomColumns } from "../../text/atom-columns.js";
 import { LineReader } from "../../text/line-reader.js";
 import { nextLine, noAtoms, textFrames } from "../../text/text-frames.js";
-import { closesModel, isAtomLine, ModelHeader, skimModels } from "./models.js";
+import { closesModel, GROMACS_PQR, isAtomLine, ModelHeader, skimModels } from "./models.js";
 import { ResidueNumbers, Serials } from "./numbering.js";
 import { pdbWriter } from "./writer.js";
+import { SerialIndex } from "../../text/serial-index.js";
 
 function coordinate(lines: LineReader, axis: number): number {
   return lines.finite(30 + 8 * axis, 38 + 8 * axis, "a coordinate (columns 31 to 54)");
@@ -19,11 +20,8 @@ function formalCharge(lines: LineReader): number {
 
 /** A CONECT to a serial that does not exist is skipped. Where serials repeat, the first atom is meant. */
 function connections(serials: Float64Array, pairs: readonly number[]): Int32Array {
-  const atomOf = new Map(pairs.map((serial) => [serial, -1]));
-  atomOf.delete(NaN);
-  if (pairs.length > 0)
-    serials.forEach((serial, atom) => atomOf.get(serial) === -1 && atomOf.set(serial, atom));
-  const atoms = pairs.map((serial) => atomOf.get(serial) ?? -1);
+  const index = pairs.length > 0 ? new SerialIndex(serials) : undefined;
+  const atoms = pairs.map((serial) => (Number.isNaN(serial) ? -1 : (index?.atomOf(serial) ?? -1)));
   return Int32Array.from(atoms.filter((atom, i) => atom >= 0 && atoms[i ^ 1] >= 0));
 }
 
@@ -61,7 +59,7 @@ async function topology(source: ByteSource): Promise<TopologyData> {
     } else if (inFirstModel) {
       inFirstModel = positions.length === 0 || !closesModel(lines);
       header.read(lines);
-      if (/^\s+(ATOM|HETATM) +\d|^(atom|hetatm) +\d/.test(lines.raw(0, 30))) {
+      if (lines.length > 30 && /^\s+(ATOM|HETATM) +\d|^(atom|hetatm) +\d/.test(lines.raw(0, 30))) {
         throw lines.error(
           "an atom's line must start with ATOM or HETATM, in capitals and in column 1. Correct the line.",
         );
@@ -86,9 +84,11 @@ export const pdb = defineFormat({
   summary: "Protein Data Bank file, with one model or several",
   extensions: ["pdb", "ent"],
   recognize: (_head, text) =>
-    /^(ATOM[ \d]{2}|HETATM).{24}([ \d-]{4}\.\d{3}){3}( *$|[ \d-]{3}\.\d\d([ \d-]{3}\.\d\d(?!\d)| *$))/m.test(
+    !text.includes(GROMACS_PQR) &&
+    (/^(ATOM[ \d]{2}|HETATM).{24}([ \d-]{4}\.\d{3}){3}( *$|[ \d-]{3}\.\d\d([ \d-]{3}\.\d\d(?!\d)| *$))/m.test(
       text,
-    ) || /^HEADER {4}/.test(text),
+    ) ||
+      /^HEADER {4}/.test(text)),
   topology,
   frames: textFrames({
     skim: (lines, finder) => skimModels(lines, finder, ({ length }) => length >= 54),

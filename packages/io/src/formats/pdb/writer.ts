@@ -1,14 +1,8 @@
 import { textAt, type Atoms, type Box, type FrameWriter, type Warn, type WriteRequest } from "@enscope/core";
-import {
-  AtomLines,
-  atomNames,
-  doesNotFit,
-  fixed,
-  isStandardOrientation,
-  turnedBoxWarning,
-} from "../../text/fixed-width.js";
+import { AtomLines, atomNames, doesNotFit, fixed } from "../../text/fixed-width.js";
 import { toHybrid36 } from "./numbering.js";
 import { countUp, indicesOf, lookUp, type FixedField } from "@enscope/kernels";
+import { cellOf } from "../cell.js";
 
 function whole(value: number, width: number): string {
   const text = toHybrid36(value, width);
@@ -93,8 +87,8 @@ function connections(atoms: Atoms): string {
 
 export function cellRecord(box: Box | undefined, format: string, warn: Warn): string {
   if (!box) return "";
-  if (!isStandardOrientation(box.vectors)) warn(turnedBoxWarning(format));
-  const fields = Array.from(box.cell(), (value, i) =>
+
+  const fields = Array.from(cellOf(box, format, warn), (value, i) =>
     i < 3 ? fixed(value, 9, 3, format) : fixed(value, 7, 2, format),
   );
   return `CRYST1${fields.join("")} P 1           1\n`;

@@ -1,6 +1,6 @@
 // Reads a TPR file into its own structure: molecule types, and blocks of copies of them.
 import { InputError, type LennardJones, type Warn } from "@enscope/core";
-import { ANGSTROMS_IN_NANOMETER, shortestDecimal } from "../../bytes/binary.js";
+import { shortestDecimal } from "../../bytes/binary.js";
 import { NEWEST_VERSION, type TprCursor } from "./cursor.js";
 import {
   kindsOf,
@@ -9,6 +9,7 @@ import {
   readInteractions,
   type Connections,
 } from "./interactions.js";
+import { ANGSTROMS_IN_NANOMETER } from "../../bytes/units.js";
 
 const OLDEST_VERSION = 58;
 const VIRTUAL_SITE = 4;

@@ -1,9 +1,10 @@
 import { defineFormat, InputError, type ByteSource, type Warn } from "@enscope/core";
-import { ANGSTROMS_IN_NANOMETER, ByteWindow, damaged, seekableSize } from "../../bytes/binary.js";
+import { ByteWindow, damaged, seekableSize } from "../../bytes/binary.js";
 import { headOf } from "../../bytes/open-source.js";
 import { buildTopology } from "./build.js";
 import { TprCursor } from "./cursor.js";
 import { parseRunInput, type RunInput } from "./parse.js";
+import { ANGSTROMS_IN_NANOMETER } from "../../bytes/units.js";
 
 interface Layout extends Pick<RunInput, "box" | "velocitiesAt"> {
   readonly realSize: number;

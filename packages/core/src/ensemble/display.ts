@@ -1,15 +1,12 @@
 // Structures for the report's viewer: whole, superposed, and without solvent.
-import {
-  Atoms,
-  Frame,
-  gather,
-  residueKind,
-  structureFile,
-  Superposition,
-  textAt,
-  type Residue,
-  type System,
-} from "@enscope/core";
+import { gather } from "../geometry/gather.js";
+import { Superposition } from "../geometry/superposition.js";
+import { Atoms, type Residue } from "../topology/atoms.js";
+import { residueKind } from "../topology/residue-names.js";
+import { textAt } from "../topology/text-column.js";
+import { Frame } from "./frame.js";
+import { structureFile } from "./structure.js";
+import type { System } from "./system.js";
 
 /** Other molecules are shown if the system has at most this many of their kind: ligands, but not lipids or salt. */
 const MOST_COPIES = 4;
@@ -31,20 +28,23 @@ function solute({ topology }: System): Atoms {
   });
 }
 
+/** A system as the report's viewer shows it. */
 export class DisplayStructure {
   readonly atoms: Atoms;
   readonly positions: Float64Array;
 
-  constructor(system: System) {
+  /** With `asIs`, the solute among those atoms is shown where it is, even if the box cuts through it. */
+  constructor(system: System, asIs?: Atoms) {
     const { topology } = system;
     const frame = system.requireFrame();
-    this.atoms = solute(system);
+    const wanted = asIs && new Set(asIs.indices);
+    this.atoms = wanted ? solute(system).filter((atom) => wanted.has(atom)) : solute(system);
     this.positions = frame.positions(this.atoms).slice();
     const [other, chains] = [topology.ofKind("other"), topology.text("chain").codes];
     const pieces = this.atoms.indices.map((atom) =>
       other[atom] ? -1 - topology.residueOf[atom] : chains[atom],
     );
-    if (frame.box) gather(this.positions, pieces, frame.box);
+    if (frame.box && !asIs) gather(this.positions, pieces, frame.box);
   }
 
   /** Where an atom of the topology is shown, if it is. */

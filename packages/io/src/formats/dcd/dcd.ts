@@ -8,10 +8,9 @@ import {
   type FrameReader,
   type Warn,
 } from "@enscope/core";
-import { ByteWindow, damaged, endsInsideFrame, impossibleCount, seekableSize } from "../bytes/binary.js";
-
-/** CHARMM's unit of time. */
-export const PICOSECONDS_IN_AKMA = 0.04888821;
+import { ByteWindow, damaged, endsInsideFrame, impossibleCount, seekableSize } from "../../bytes/binary.js";
+import { PICOSECONDS_IN_AKMA } from "../../bytes/units.js";
+import { CELL_ORDER, dcdWriter } from "./writer.js";
 
 interface Encoding {
   readonly littleEndian: boolean;
@@ -118,9 +117,8 @@ async function index(source: ByteSource, warn: Warn): Promise<FrameIndex<Layout>
   return { atomCount, offsets, times, layout: { ...encoding, version, hasBox, free } };
 }
 
-/** Where each of the six numbers of CHARMM's symmetric matrix lies in a, b, c, and each of a cell's in the record. */
+/** Where each of the six numbers of CHARMM's symmetric matrix lies in a, b, c. */
 const MATRIX_ORDER = [0, 1, 3, 1, 2, 4, 3, 4, 5];
-const CELL_ORDER = [0, 2, 5, 4, 3, 1];
 
 function boxVectors(u: Float64Array, version: number, cell: Float64Array, out: Float64Array): Float64Array {
   if (version > 24 && !(u[1] === 90 && u[3] === 90 && u[4] === 90)) {
@@ -194,4 +192,5 @@ export const dcd = defineFormat({
   binary: true,
   recognize: (head) => encodingOf(head) !== undefined,
   frames: { index, reader },
+  writer: dcdWriter,
 });

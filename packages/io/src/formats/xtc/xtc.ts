@@ -1,7 +1,6 @@
 import { defineFormat, type ByteSource, type FrameIndex, type FrameReader, type Warn } from "@enscope/core";
 import { decodeXtc, type XtcPacking } from "@enscope/kernels";
 import {
-  ANGSTROMS_IN_NANOMETER,
   ByteWindow,
   damaged,
   endsInsideFrame,
@@ -9,17 +8,24 @@ import {
   seekableSize,
   shortestDecimal,
   unequalFrames,
-} from "../bytes/binary.js";
-import { NumberList } from "../bytes/number-list.js";
-
-const MAGIC = 1995;
-/** Marks a frame whose byte count has 8 bytes. */
-const LARGE_MAGIC = 2023;
-/** Up to this many atoms are stored as plain floats. */
-const MOST_PLAIN_ATOMS = 9;
-/** Where the fields of a frame start. */
-const [ATOMS, TIME, BOX, ATOMS_AGAIN, PRECISION, BOUNDS, LEVEL, BYTE_COUNT] = [4, 12, 16, 52, 56, 60, 84, 88];
-const LONGEST_HEADER = 96;
+} from "../../bytes/binary.js";
+import { NumberList } from "../../bytes/number-list.js";
+import { ANGSTROMS_IN_NANOMETER } from "../../bytes/units.js";
+import {
+  ATOMS,
+  ATOMS_AGAIN,
+  BOUNDS,
+  BOX,
+  BYTE_COUNT,
+  LARGE_MAGIC,
+  LEVEL,
+  LONGEST_HEADER,
+  MAGIC,
+  MOST_PLAIN_ATOMS,
+  PRECISION,
+  TIME,
+} from "./layout.js";
+import { xtcWriter } from "./writer.js";
 
 /** The byte count of the packed positions, and where they start. */
 const dataStart = (view: DataView): number => BYTE_COUNT + (view.getInt32(0) === LARGE_MAGIC ? 8 : 4);
@@ -123,4 +129,5 @@ export const xtc = defineFormat({
   recognize: (head) =>
     head[0] === 0 && head[1] === 0 && [MAGIC, LARGE_MAGIC].includes(256 * head[2] + head[3]),
   frames: { index, reader },
+  writer: xtcWriter,
 });

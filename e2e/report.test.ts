@@ -1,0 +1,116 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { chromium } from "playwright-core";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { findProgram, workspace } from "./command.fixture.js";
+
+const { folder, enscope, write, contents } = workspace();
+const executablePath = findProgram(
+  "Chromium",
+  ["chromium", "chromium-browser", "google-chrome"],
+  "--version",
+);
+const NAME = `<img src=x onerror=alert(1)>'"`;
+
+beforeAll(() => {
+  const ensembles = {
+    [NAME]: { topology: "apo.tpr", trajectory: "apo-*.xtc" },
+    holo: { topology: "holo.tpr", trajectory: "holo-*.xtc" },
+  };
+  const protein = { select: "protein and name CA" };
+  const steps = [
+    { use: "compare", with: { ligand: "resname CA" } },
+    ...["atoms", "count", "coordinates"].map((use) => ({ use, with: protein })),
+    { use: "bonds" },
+    { use: "box" },
+    { use: "write", ensembles: "holo", with: { format: "xtc", select: "protein" } },
+  ];
+  write("p.json", JSON.stringify({ version: 1, ensembles, steps }));
+  enscope("run", "p.json", "--out", "out");
+});
+
+test("each chart is written as spec, SVG and PNG", () => {
+  const files = contents("out");
+  const specs = Object.keys(files).filter((name) => name.endsWith(".vl.json"));
+  expect(specs).toEqual(
+    expect.arrayContaining([
+      "compare/pca/projection.vl.json",
+      "compare/ranking/histograms.vl.json",
+      "box/volume.vl.json",
+    ]),
+  );
+  for (const spec of specs) {
+    expect(JSON.parse(files[spec]).$schema).toMatch(/vega-lite/);
+    expect(files[spec.replace("vl.json", "svg")]).toMatch(/role-mark[^>]*><path/);
+    expect(files[spec.replace("vl.json", "png")].slice(1, 4)).toBe("PNG");
+  }
+  expect(files["report.html"].length).toBeLessThan(3e6);
+});
+
+describe.skipIf(!executablePath)("in Chromium, the report", () => {
+  const [faults, requests] = [[], []];
+  let browser, page;
+  beforeAll(async () => {
+    const args = [
+      "--disable-background-networking",
+      "--disable-component-update",
+      "--disable-sync",
+      "--disable-quic",
+      "--enable-unsafe-swiftshader",
+    ];
+    browser = await chromium.launch({ executablePath, args });
+    page = await browser.newPage({ viewport: { width: 1280, height: 900 } });
+    page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+    page.on("pageerror", (error) => faults.push(error.message));
+    page.on("request", (request) => /^(data|blob):/.test(request.url()) || requests.push(request.url()));
+    await page.goto(pathToFileURL(join(folder, "out/report.html")).href);
+    await page.waitForSelector("body[data-state=ready]", { timeout: 100_000 });
+  });
+  afterAll(() => browser?.close());
+
+  test("opens with the answer, in which a name stays text", async () => {
+    expect(await page.textContent(".lead")).toContain(`${NAME} and holo differ`);
+    expect(await page.locator("img").count()).toBe(0);
+  });
+
+  test("draws marks in every chart", async () => {
+    const marks = await page.$$eval("figure[data-chart]", (figures) =>
+      figures.map((figure) => figure.querySelectorAll(".role-mark path").length),
+    );
+    expect(marks.length).toBeGreaterThan(25);
+    expect(marks).not.toContain(0);
+  });
+
+  test("has tooltips and downloads", async () => {
+    const figure = page.locator("figure[data-chart]").first();
+    await figure.locator(".role-mark path").last().hover({ force: true });
+    expect(await page.textContent("#tooltip")).toMatch(/replica: \d/);
+    for (const [format, start] of [
+      ["svg", /<svg/],
+      ["png", /^.PNG/],
+    ]) {
+      const [download] = await Promise.all([
+        page.waitForEvent("download"),
+        figure.locator(`button[data-format=${format}]`).click(),
+      ]);
+      expect(readFileSync(await download.path(), "latin1")).toMatch(start);
+    }
+  });
+
+  test("shows the states in 3D, and hides them on request", async () => {
+    const figure = page.locator("figure.view").first();
+    await figure.scrollIntoViewIfNeeded();
+    await figure.locator("canvas").waitFor();
+    const shown = await figure.locator(".viewer").screenshot();
+    for (const toggle of await figure.locator("input[data-model]").all()) await toggle.uncheck();
+    // An empty picture packs into far fewer bytes.
+    expect(shown.length).toBeGreaterThan(5 * (await figure.locator(".viewer").screenshot()).length);
+  });
+
+  test("fits a narrow window, loads nothing else and has no errors", async () => {
+    await page.setViewportSize({ width: 400, height: 800 });
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(400);
+    expect([requests.length, faults]).toEqual([1, []]);
+  });
+});

@@ -1,0 +1,55 @@
+"""Each job as a practised user of the Python tools would write it: peers.py JOB ARGUMENT prints one figure."""
+import sys
+import time
+from multiprocessing import Pool
+
+import numpy as np
+
+
+def pocket_distances(trajectory: str) -> np.ndarray:
+    import MDAnalysis as mda
+    from MDAnalysis.lib.distances import self_distance_array
+
+    universe = mda.Universe("solvated.tpr", trajectory)
+    pocket = universe.select_atoms("name CA and resid 30:49 120:139")
+    return np.array([self_distance_array(pocket.positions, box=frame.dimensions) for frame in universe.trajectory])
+
+
+def rank(a: np.ndarray, b: np.ndarray) -> list:
+    from scipy.spatial.distance import jensenshannon
+    from scipy.stats import ks_2samp
+
+    scores = []
+    for x, y in zip(a.T, b.T):
+        limits = min(x.min(), y.min()), max(x.max(), y.max())
+        p, q = np.histogram(x, 50, limits)[0], np.histogram(y, 50, limits)[0]
+        scores.append((jensenshannon(p, q, base=2), ks_2samp(x, y, method="asymp").statistic))
+    return scores
+
+
+def compare(out: str) -> float:
+    """The mean Jensen-Shannon distance."""
+    with Pool(2) as pool:
+        a, b = pool.map(pocket_distances, ["a.xtc", "b.xtc"])
+    from sklearn.cluster import KMeans
+    from sklearn.decomposition import PCA
+
+    features = np.vstack([a, b])
+    np.savetxt(f"{out}/features.csv", features, fmt="%.4f", delimiter=",")
+    projection = PCA(8, random_state=0).fit_transform(features)
+    states = KMeans(3, n_init=30, random_state=0).fit_predict(projection[:, :3])
+    rank(features[states == 0], features[states == 1])
+    return np.mean([distance for distance, _ in rank(a, b)])
+
+
+def load(file: str) -> float:
+    """The seconds that the first load in a process takes, without the imports."""
+    import MDAnalysis as mda
+
+    start = time.perf_counter()
+    mda.Universe(file)
+    return time.perf_counter() - start
+
+
+if __name__ == "__main__":
+    print({"compare": compare, "load": load}[sys.argv[1]](sys.argv[2]))

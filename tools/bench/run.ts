@@ -1,0 +1,119 @@
+// `npm run bench [NAME…]`. docs/performance.md has the method and the figures.
+import { appendFileSync, readFileSync, rmSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import {
+  enscope,
+  INPUTS,
+  makeInputs,
+  median,
+  peakMemory,
+  python,
+  race,
+  resultColumn,
+  timed,
+} from "./measure.js";
+
+const SOLVATED_ATOMS = 47681;
+
+/** A line of a benchmark's result, and whether it meets its target. */
+type Finding = readonly [text: string, met: boolean];
+
+function compare(): Finding[] {
+  const pipeline = {
+    ensembles: Object.fromEntries(
+      ["a", "b"].map((name) => [name, { topology: "solvated.tpr", trajectory: `${name}.xtc` }]),
+    ),
+    steps: [{ use: "compare", with: { select: "name CA and resid 30:49 120:139" } }],
+  };
+  let expected = NaN;
+  const peer = (): number => {
+    const { seconds, printed } = python("peers.py", "compare", INPUTS);
+    expected = Number(printed);
+    return seconds;
+  };
+  const { ratio, text } = race(peer, () => enscope(pipeline).seconds);
+  const distances = resultColumn("compare/ranking/divergence.csv", "js_distance");
+  const found = distances.reduce((sum, value) => sum + value) / distances.length;
+  const { megabytes } = peakMemory(pipeline);
+  return [
+    [`${text} (floor 12×)`, ratio >= 12],
+    [
+      `mean Jensen–Shannon distance ${found.toFixed(5)}, and in Python ${expected.toFixed(5)}`,
+      Math.abs(found / expected - 1) < 1e-3,
+    ],
+    [`${megabytes} MB of memory (limit 1,000)`, megabytes < 1000],
+  ];
+}
+
+function loading(): Finding[] {
+  const script = fileURLToPath(new URL("./load.js", import.meta.url));
+  return ["solvated.tpr", "solvated.gro", "solvated.pdb", "tiled-24.gro"].map((file) => {
+    const { ratio, text } = race(
+      () => Number(python("peers.py", "load", file).printed),
+      () => Number(timed(process.execPath, [script, file]).printed),
+    );
+    return [`${file}: ${text} (floor 3×)`, ratio >= 3];
+  });
+}
+
+/** Reads the last atom, so every frame is walked to its end. */
+function largeFile(): Finding[] {
+  const [copies, large] = [9, join(INPUTS, "large.xtc")];
+  const read = (trajectory: string): ReturnType<typeof peakMemory> & { xs: number[]; text: string } => {
+    const run = peakMemory({
+      ensembles: { a: { topology: "solvated.tpr", trajectory } },
+      steps: [{ use: "coordinates", with: { select: `index ${SOLVATED_ATOMS - 1}` } }],
+    });
+    const gigabytes = (statSync(join(INPUTS, trajectory)).size / 1e9).toFixed(2);
+    const xs = resultColumn("coordinates/features.csv", "x_11302.NA");
+    return { ...run, xs, text: `${gigabytes} GB in ${run.seconds.toFixed(1)} s and ${run.megabytes} MB` };
+  };
+  try {
+    const bytes = readFileSync(join(INPUTS, "a.xtc"));
+    for (let copy = 0; copy < copies; copy++) appendFileSync(large, bytes);
+    const [one, all] = [read("a.xtc"), read("large.xtc")];
+    const same =
+      all.xs.length === copies * one.xs.length &&
+      all.xs.every((x, frame) => x === one.xs[frame % one.xs.length]);
+    return [
+      [`${one.text}; ${all.text}`, all.megabytes < 1.5 * one.megabytes],
+      [`all ${all.xs.length} frames, also those past 4 GiB, repeat the small file's`, same],
+    ];
+  } finally {
+    rmSync(large, { force: true });
+  }
+}
+
+/** Loads a GRO file, guesses its bonds, unwraps it and selects around the protein. */
+function largeSystem(): Finding[] {
+  let first: number | undefined;
+  return [2, 8, 24].map((copies) => {
+    const pipeline = {
+      ensembles: { a: { topology: `tiled-${copies}.gro`, transforms: [{ use: "unwrap" }] } },
+      steps: [{ use: "count", with: { select: "around 5 protein" } }],
+    };
+    const seconds = median([0, 1, 2].map(() => enscope(pipeline).seconds));
+    const perAtom = (1e6 * seconds) / (copies * SOLVATED_ATOMS);
+    return [
+      `${copies * SOLVATED_ATOMS} atoms in ${seconds.toFixed(2)} s: ${perAtom.toFixed(1)} µs an atom`,
+      perAtom <= 1.2 * (first ??= perAtom),
+    ];
+  });
+}
+
+const BENCHMARKS = new Map(
+  Object.entries({ compare, loading, "large-file": largeFile, "large-system": largeSystem }),
+);
+
+const names = process.argv.length > 2 ? process.argv.slice(2) : [...BENCHMARKS.keys()];
+makeInputs();
+for (const name of names) {
+  const benchmark = BENCHMARKS.get(name);
+  if (!benchmark)
+    throw new Error(`There is no benchmark "${name}". Choose from ${[...BENCHMARKS.keys()].join(", ")}.`);
+  for (const [text, met] of benchmark()) {
+    console.log(`${name}: ${text}${met ? "" : "  MISSED"}`);
+    if (!met) process.exitCode = 1;
+  }
+}
