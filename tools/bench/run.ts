@@ -1,5 +1,5 @@
 // `npm run bench [NAME…]`. docs/performance.md has the method and the figures.
-import { appendFileSync, readFileSync, rmSync, statSync } from "node:fs";
+import { rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import {
@@ -70,8 +70,8 @@ function largeFile(): Finding[] {
     return { ...run, xs, text: `${gigabytes} GB in ${run.seconds.toFixed(1)} s and ${run.megabytes} MB` };
   };
   try {
-    const bytes = readFileSync(join(INPUTS, "a.xtc"));
-    for (let copy = 0; copy < copies; copy++) appendFileSync(large, bytes);
+    // A child's peak memory counts from its parent's, so this process must not hold the file.
+    timed("sh", ["-c", `cat ${"a.xtc ".repeat(copies)}> large.xtc`]);
     const [one, all] = [read("a.xtc"), read("large.xtc")];
     const same =
       all.xs.length === copies * one.xs.length &&

@@ -5,6 +5,7 @@ import {
   rounded,
   textAt,
   type Ensemble,
+  type Frame,
   type LennardJones,
   type Topology,
 } from "@enscope/core";
@@ -46,7 +47,7 @@ function proteinRange(ensemble: Ensemble): Row[] {
     : [];
 }
 
-function frameRows({ replicas, frame, frameCount }: Ensemble): Row[] {
+function frameRows({ replicas, frameCount }: Ensemble, frame: Frame | undefined): Row[] {
   if (!frame) return [["frames", "0"]];
   const [{ times, parts }] = replicas;
   const step =
@@ -130,7 +131,7 @@ async function describe(file: string): Promise<string> {
     ["atoms", `${topology.atomCount}${topology.data.texts.altloc ? ", with all alternate locations" : ""}`],
     ...makeUp(topology),
     ...proteinRange(ensemble),
-    ...frameRows(ensemble),
+    ...frameRows(ensemble, ensemble.frame && (await ensemble.structure()).frame),
     ...contents(topology),
   ];
   return `${topology.data.source}\n${aligned(rows)}`;

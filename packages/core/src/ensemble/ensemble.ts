@@ -5,7 +5,7 @@ import { findPlugin } from "../plugins/registry.js";
 import type { FrameTransform, TransformDefinition } from "../plugins/transform.js";
 import type { Atoms } from "../topology/atoms.js";
 import type { TopologyData } from "../topology/topology-data.js";
-import { Topology } from "../topology/topology.js";
+import { Topology, type Guesses } from "../topology/topology.js";
 import { Frame, type FrameData } from "./frame.js";
 import { resolveStructure, type Surroundings } from "./structure.js";
 import { System } from "./system.js";
@@ -26,6 +26,7 @@ export interface EnsembleData {
   readonly name: string;
   readonly labels: Readonly<Record<string, string>>;
   readonly topology: TopologyData;
+  readonly guesses?: Guesses;
   /** What was added to the file's residue numbers. */
   readonly residueOffset: number;
   readonly replicas: readonly Replica[];
@@ -76,7 +77,7 @@ export class Ensemble extends System {
 
   /** For `@enscope/io` and the engine. Programs call `openEnsemble`. */
   static async from(data: EnsembleData, warn: Warn): Promise<Ensemble> {
-    const topology = new Topology(data.topology, warn);
+    const topology = new Topology(data.topology, warn, data.guesses);
     let frame = data.first && Frame.from(data.first);
     if (!frame && data.replicas.length > 0) {
       const bare = new Ensemble(data, { topology, frame, warn }, []);

@@ -27,7 +27,7 @@ export class System {
     /** The ensemble's name, or the file's. */
     readonly name: string,
     readonly topology: Topology,
-    /** Absent if the files hold no coordinates. */
+    /** Absent if the files hold no coordinates. An ensemble's may lack the velocities that `structure()` gives. */
     readonly frame: Frame | undefined,
     readonly warn: Warn,
   ) {}

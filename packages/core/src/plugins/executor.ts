@@ -6,6 +6,8 @@ export interface Work<Task = unknown, Result = unknown> {
   readonly tasks: readonly Task[];
   /** The URL of a module whose default export does one task. */
   readonly module: string;
+  /** Set if this thread has other things to do meanwhile, so that even a single task is worth sending away. */
+  readonly background?: boolean;
   /** Does a task in this thread, where its inputs are already open. */
   here(task: Task): Promise<Result>;
 }

@@ -9,6 +9,8 @@ import { residueKind, type ResidueKind } from "./residue-names.js";
 import { textAt, textColumn, textMask, type TextColumn } from "./text-column.js";
 import type { TextField, TopologyData } from "./topology-data.js";
 
+export type Guesses = readonly (readonly [string, unknown])[];
+
 /**
  * The atoms of a system, as columns. What the file lacks is guessed when it is first asked for, with one
  * warning for each kind of guess.
@@ -21,12 +23,15 @@ export class Topology {
   readonly residueOf: Int32Array;
   readonly residueStarts: Int32Array;
   readonly #warn: Warn;
-  readonly #derived = new Map<string, unknown>();
+  readonly #derived: Map<string, unknown>;
 
   constructor(
     readonly data: TopologyData,
     warn: Warn = () => {},
+    /** The `guesses` of the same topology in another thread. */
+    guesses: Guesses = [],
   ) {
+    this.#derived = new Map(guesses);
     this.#warn = warn;
     this.atomCount = data.atomCount;
     this.resids = new Int32Array(data.atomCount).fill(1);
@@ -45,6 +50,11 @@ export class Topology {
   once<T>(key: string, derive: () => T): T {
     if (!this.#derived.has(key)) this.#derived.set(key, derive());
     return this.#derived.get(key) as T;
+  }
+
+  /** What has been guessed so far, as plain values. It takes seconds in a large system. */
+  guesses(): Guesses {
+    return [...this.#derived].filter(([key]) => ["elements", "masses", "bonds", "molecules"].includes(key));
   }
 
   /** A column of text, empty where the file has none. A missing `type` is the element. */

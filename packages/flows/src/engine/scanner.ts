@@ -46,7 +46,8 @@ function sharedJob({ ensemble, workers }: Reading): ScanJob {
     ensembleBuffers.set(buffer, shared);
     return shared;
   };
-  return { ensemble: takeApart(ensemble.data).map(once), steps: takeApart(steps).map(inSharedMemory) };
+  const data = { ...ensemble.data, guesses: ensemble.topology.guesses() };
+  return { ensemble: takeApart(data).map(once), steps: takeApart(steps).map(inSharedMemory) };
 }
 
 function modulesOf({ ensemble: { data }, workers }: Reading): string[] {

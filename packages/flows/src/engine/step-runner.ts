@@ -222,7 +222,7 @@ class StepRunner {
     if (Math.max(...sizes) < WORTH_A_THREAD) checksum = saveResult(save);
     else
       await this.#elsewhere(
-        { tasks: [{ modules: [], save }], here: () => Promise.resolve(saveResult(save)) },
+        { tasks: [{ modules: [], save }], background: true, here: () => Promise.resolve(saveResult(save)) },
         (sum) => (checksum = sum),
         wait,
       );

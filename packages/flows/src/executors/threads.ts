@@ -41,6 +41,10 @@ class Threads implements Executor {
 
   async *run<Task, Result>(work: Work<Task, Result>): AsyncGenerator<Result, void> {
     const { tasks, module } = work;
+    if (tasks.length === 1 && !work.background) {
+      yield await work.here(tasks[0]);
+      return;
+    }
     const results = new Map<number, Settled<Result>>();
     /** The tickets of the tasks that are queued on a worker. */
     const queued = new Map<number, Int32Array>();

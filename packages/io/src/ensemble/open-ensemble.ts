@@ -3,6 +3,7 @@ import {
   counted,
   Ensemble,
   InputError,
+  type ByteSource,
   type FileInput,
   type FrameIndex,
   type TopologyData,
@@ -12,11 +13,12 @@ import {
   checked,
   findPlugin,
   placed,
+  type EnsembleData,
   type Replica,
   type Surroundings,
   type TrajectoryPart,
 } from "@enscope/core/engine";
-import { findFiles, withSource } from "../bytes/open-source.js";
+import { findFiles, openSource, withSource } from "../bytes/open-source.js";
 import { readIndexGroups } from "../formats/ndx.js";
 import { boxOrNone } from "../text/text-frames.js";
 import { chooseLocations, keepAtoms } from "./alternate-locations.js";
@@ -41,6 +43,7 @@ export interface TopologyFile {
   readonly data: TopologyData;
   readonly format: string;
   readonly warnings: readonly string[];
+  readonly source: ByteSource;
 }
 
 interface IndexedFile {
@@ -55,25 +58,34 @@ function readTopology(file: FileInput, named: string | undefined): Promise<Topol
     const format = await recognize(source, named);
     const warnings: string[] = [];
     const warn: Warn = (message) => warnings.push(message);
-    if (format.topology) return { data: await format.topology(source, warn), format: format.name, warnings };
+    if (format.topology)
+      return { data: await format.topology(source, warn), format: format.name, warnings, source };
     const atomCount = (await format.frames?.index(source, () => {}))?.atomCount ?? 0;
     return {
       data: { source: source.name, atomCount, texts: {}, numbers: {} },
       format: format.name,
       warnings,
+      source,
     };
   });
 }
 
-function indexFile(file: FileInput, named: string | undefined, warn: Warn): Promise<IndexedFile> {
-  return withSource(file, async (source) => {
+async function indexFile(
+  file: FileInput,
+  source: ByteSource,
+  named: string | undefined,
+  warn: Warn,
+): Promise<IndexedFile> {
+  try {
     const format = await recognize(source, named);
     if (!format.frames)
       throw new InputError(
         `${source.name} is a ${format.name} file, which holds no coordinates. Use it as the topology, not as a trajectory.`,
       );
     return { file, name: source.name, format: format.name, index: await format.frames.index(source, warn) };
-  });
+  } finally {
+    source.release();
+  }
 }
 
 /** The files of each replica, with globs expanded. */
@@ -124,6 +136,16 @@ function chosenFrames(
   return chosen;
 }
 
+/** Reading a text topology has read its first frame too. */
+function ownFirstFrame(
+  { positions, box }: TopologyData,
+  [replica]: readonly Replica[],
+): EnsembleData["first"] {
+  return positions && replica?.numbers[0] === 0
+    ? { replica: 0, number: 0, time: replica.times[0], xyz: positions, box }
+    : undefined;
+}
+
 function once(warn: Warn): Warn {
   const given = new Set<string>();
   return (message) => {
@@ -139,7 +161,7 @@ export async function loadEnsemble(options: EnsembleOptions, context: EngineCont
   const known = ownFormat === undefined ? context.topologies : undefined;
   const reading = known?.get(topologyFile) ?? readTopology(topologyFile, ownFormat);
   known?.set(topologyFile, reading);
-  const { data, format, warnings } = await reading;
+  const { data, format, warnings, source } = await reading;
   warnings.forEach((message) => warn(message));
 
   const name = givenName ?? data.source.replace(/^.*[\\/]|\.[^.\\/]+(\.gz)?$/g, "");
@@ -147,9 +169,7 @@ export async function loadEnsemble(options: EnsembleOptions, context: EngineCont
   if (settings.box && !box)
     throw new InputError(`The box of "${name}" has no volume. Correct its lengths and angles.`);
   const groups =
-    index === undefined
-      ? undefined
-      : await withSource(index, (source) => readIndexGroups(source, data.atomCount));
+    index === undefined ? undefined : await withSource(index, (own) => readIndexGroups(own, data.atomCount));
   const resid =
     settings.residueOffset === 0
       ? data.numbers.resid
@@ -169,7 +189,11 @@ export async function loadEnsemble(options: EnsembleOptions, context: EngineCont
   for (const partFiles of files) {
     const indexed: IndexedFile[] = [];
     for (const file of partFiles)
-      indexed.push(await indexFile(file, trajectory === undefined ? format : settings.format, warn));
+      indexed.push(
+        trajectory === undefined
+          ? await indexFile(file, source, format, warn)
+          : await indexFile(file, await openSource(file), settings.format, warn),
+      );
     const parts = indexed.map((file) => asPart(file, whole, kept));
     const replica = joinParts(
       parts,
@@ -192,6 +216,7 @@ export async function loadEnsemble(options: EnsembleOptions, context: EngineCont
       residueOffset: settings.residueOffset,
       replicas: chosen,
       box,
+      first: trajectory === undefined ? ownFirstFrame(topology, chosen) : undefined,
       transforms: [],
     },
     warn,

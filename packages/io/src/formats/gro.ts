@@ -81,7 +81,7 @@ async function topology(source: ByteSource): Promise<TopologyData> {
   if (typeof heading === "string" || heading.atoms === 0) throw noAtoms(source.name);
   if (heading.atoms < 0 || heading.atoms * FIRST_COORDINATE > (source.size ?? Infinity))
     throw impossibleCount(source, heading.atoms);
-  const columns = new AtomColumns(["name", "resname"], ["serial", "resid"]);
+  const columns = new AtomColumns(["name", "resname"], ["serial", "resid"], heading.atoms);
   const { texts, numbers, positions } = columns;
   let [width, previous, wrapped] = [0, 0, 0];
   for (let atom = 0; atom < heading.atoms; atom++) {

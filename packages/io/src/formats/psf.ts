@@ -39,6 +39,7 @@ async function topology(source: ByteSource): Promise<TopologyData> {
   const columns = new AtomColumns(
     ["segid", "icode", "resname", "name", "type"],
     ["serial", "resid", "charge", "mass"],
+    atomCount,
   );
   const { texts, numbers } = columns;
   while (numbers.serial.length < atomCount) {

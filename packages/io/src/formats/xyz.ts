@@ -87,7 +87,7 @@ async function topology(source: ByteSource): Promise<TopologyData> {
   if (count < 0 || count * SHORTEST_LINE > (source.size ?? Infinity)) throw impossibleCount(source, count);
   await nextLine(lines, "its first frame");
   const comment = readComment(lines);
-  const columns = new AtomColumns(["name"], []);
+  const columns = new AtomColumns(["name"], [], count);
   for (let atom = 0; atom < count; atom++) {
     if (!lines.next() && !(await lines.refill())) throw impossibleCount(source, count);
     splitAtom(lines, comment);

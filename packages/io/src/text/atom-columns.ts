@@ -7,15 +7,20 @@ import {
 } from "@enscope/core";
 import { NumberList } from "../bytes/number-list.js";
 import type { LineReader } from "./line-reader.js";
+import { sumPresent } from "@enscope/kernels";
 
 /** A column of texts that grows. Short ones are looked up by their bytes, without making a string. */
 export class TextList {
   readonly #texts = new TextCodes();
-  readonly #codes = new NumberList();
+  readonly #codes: NumberList<Int32Array>;
   readonly #known = new Map<number, number>();
   #lastKey = -1;
   /** The code of the last text added. */
   last = -1;
+
+  constructor(expected?: number) {
+    this.#codes = new NumberList(expected, Int32Array);
+  }
 
   push(text: string): void {
     this.#lastKey = -1;
@@ -39,8 +44,12 @@ export class TextList {
   }
 
   toColumn(): TextColumn {
-    return { codes: new Int32Array(this.#codes.view()), values: this.#texts.values };
+    return { codes: this.#codes.toArray(), values: this.#texts.values };
   }
+}
+
+function anyPresent(values: Float64Array): boolean {
+  return !Number.isNaN(values[0] ?? NaN) || sumPresent(values).count > 0;
 }
 
 /** The columns that a text format fills, atom by atom. */
@@ -48,14 +57,17 @@ export class AtomColumns<Text extends TextField, Numeric extends NumberField> {
   readonly texts: Readonly<Record<Text, TextList>>;
   readonly numbers: Readonly<Record<Numeric, NumberList>>;
   /** In Å. */
-  readonly positions = new NumberList();
+  readonly positions: NumberList<Float32Array>;
 
-  constructor(texts: readonly Text[], numbers: readonly Numeric[]) {
-    this.texts = Object.fromEntries(texts.map((field) => [field, new TextList()])) as Record<Text, TextList>;
-    this.numbers = Object.fromEntries(numbers.map((field) => [field, new NumberList()])) as Record<
-      Numeric,
-      NumberList
+  constructor(texts: readonly Text[], numbers: readonly Numeric[], expectedAtoms = 0) {
+    this.positions = new NumberList(3 * expectedAtoms, Float32Array);
+    this.texts = Object.fromEntries(texts.map((field) => [field, new TextList(expectedAtoms)])) as Record<
+      Text,
+      TextList
     >;
+    this.numbers = Object.fromEntries(
+      numbers.map((field) => [field, new NumberList(expectedAtoms)]),
+    ) as Record<Numeric, NumberList>;
   }
 
   /** Takes three fields of the current line, from `first` on, as the next atom's position. */
@@ -72,12 +84,11 @@ export class AtomColumns<Text extends TextField, Numeric extends NumberField> {
       if (column.values.some(Boolean)) texts[field] = column;
     }
     for (const field of Object.keys(this.numbers) as Numeric[]) {
-      if (this.numbers[field].view().some((value) => !Number.isNaN(value)))
-        numbers[field] = this.numbers[field].toArray();
+      if (anyPresent(this.numbers[field].view())) numbers[field] = this.numbers[field].toArray();
     }
     const chain = texts.chain ?? texts.segid;
     if (chain) Object.assign(texts, { chain, segid: texts.segid ?? chain });
-    const positions = this.positions.length > 0 ? new Float32Array(this.positions.view()) : undefined;
+    const positions = this.positions.length > 0 ? this.positions.toArray() : undefined;
     return { source, atomCount, texts, numbers, positions };
   }
 }

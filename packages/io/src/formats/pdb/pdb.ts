@@ -7,6 +7,8 @@ import { ResidueNumbers, Serials } from "./numbering.js";
 import { pdbWriter } from "./writer.js";
 import { SerialIndex } from "../../text/serial-index.js";
 
+const USUAL_LINE = 76;
+
 function coordinate(lines: LineReader, axis: number): number {
   return lines.finite(30 + 8 * axis, 38 + 8 * axis, "a coordinate (columns 31 to 54)");
 }
@@ -30,6 +32,7 @@ async function topology(source: ByteSource): Promise<TopologyData> {
   const columns = new AtomColumns(
     ["record", "name", "altloc", "resname", "chain", "icode", "segid", "element"],
     ["serial", "resid", "occupancy", "bfactor", "formalCharge"],
+    (source.size ?? 0) / USUAL_LINE,
   );
   const { texts, numbers, positions } = columns;
   const [header, serials, resids] = [new ModelHeader(), new Serials(), new ResidueNumbers()];

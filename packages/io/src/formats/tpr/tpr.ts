@@ -10,14 +10,21 @@ interface Layout extends Pick<RunInput, "box" | "velocitiesAt"> {
   readonly realSize: number;
 }
 
+/** A file that is both topology and frame is parsed once. */
+const parsed = new WeakMap<ByteSource, RunInput & Layout>();
+
 async function parse(source: ByteSource, warn: Warn): Promise<RunInput & Layout> {
+  const known = parsed.get(source);
+  if (known) return known;
   const size = seekableSize(source);
   if (size >= 2 ** 32)
     throw new InputError(
       `${source.name} passes the limit of 4 GB for a TPR file. Use a GRO file as the topology.`,
     );
   const cursor = new TprCursor(source.name, await headOf(source, size));
-  return { ...parseRunInput(cursor, warn), realSize: cursor.realSize };
+  const input = { ...parseRunInput(cursor, warn), realSize: cursor.realSize };
+  parsed.set(source, input);
+  return input;
 }
 
 /** Atoms, molecules, bonds, Lennard-Jones coefficients, and one frame without a time. */
