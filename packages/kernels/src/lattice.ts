@@ -19,37 +19,33 @@ export function reciprocalVectors(rows: Float64Array, out: Float64Array): number
 
 /** A periodic lattice by its three shortest independent vectors, which make any box as little skewed as it can be. */
 export class Lattice {
-  readonly #numbers = new Float64Array(SIZE);
-  readonly basis = this.#numbers.subarray(0, 9);
-  readonly reciprocal = this.#numbers.subarray(9, 18);
+  /** As the kernels lay them out. */
+  readonly numbers = new Float64Array(SIZE);
+  readonly basis = this.numbers.subarray(0, 9);
+  readonly reciprocal = this.numbers.subarray(9, 18);
 
   /** A vector whose square is at most this is its own minimum image. */
   get safeSquare(): number {
-    return this.#numbers[18];
+    return this.numbers[18];
   }
 
   /** No minimum image is longer than this. */
   get coveringRadius(): number {
-    return this.#numbers[19];
+    return this.numbers[19];
   }
 
   /** Takes three independent row vectors. */
   set(vectors: Float64Array): void {
     heap.f64.set(vectors, START);
     wasm.reduceLattice();
-    this.#numbers.set(doubles(8 * START, SIZE));
-    loaded = this.#numbers;
-  }
-
-  /** Makes this the lattice that the kernels use. */
-  load(): void {
-    if (loaded !== this.#numbers) heap.f64.set((loaded = this.#numbers), START);
+    this.numbers.set(doubles(8 * START, SIZE));
+    loaded = this.numbers;
   }
 
   /** Replaces the three numbers of `v` by the shortest of its images. */
   minimumImage(v: Float64Array): void {
-    if (v[0] * v[0] + v[1] * v[1] + v[2] * v[2] <= this.#numbers[18]) return;
-    this.load();
+    if (v[0] * v[0] + v[1] * v[1] + v[2] * v[2] <= this.numbers[18]) return;
+    if (loaded !== this.numbers) heap.f64.set((loaded = this.numbers), START);
     const { f64 } = heap;
     for (let axis = 0; axis < 3; axis++) f64[VECTOR + axis] = v[axis];
     wasm.minimumImage();
@@ -67,7 +63,8 @@ export function pairDistances(
   return scoped(() => {
     const [points, list, distances] = [copyIn(xyz), allocate(4 * pairs.length), allocate(8 * out.length)];
     heap.i32.set(pairs, list / 4);
-    lattice?.load();
+    // The lattice may be of another copy of this package, which cannot tell this one that it has changed.
+    if (lattice) heap.f64.set((loaded = lattice.numbers), START);
     const longest = wasm.pairDistances(
       points,
       xyz.length / 3,

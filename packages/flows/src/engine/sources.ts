@@ -9,6 +9,7 @@ import type { ResultFolder } from "../results/result-folder.js";
 import { digest, fileStamp, packageOf } from "../results/stamps.js";
 import type { Dependency, EnsembleFacts } from "../results/step-cache.js";
 import type { Wait } from "./scheduler.js";
+import type { IndexesAhead } from "./index-ahead.js";
 
 export function pluginStamp(definition: Definition): string {
   return packageOf(moduleOf(definition)).stamp;
@@ -43,10 +44,19 @@ export class Sources {
     readonly folder: ResultFolder,
     readonly isDone: (step: string) => boolean,
     readonly warn: Warn,
+    readonly indexes: IndexesAhead,
   ) {}
 
   ensembleNames(step: PlannedStep): readonly string[] {
     return step.ensembles ?? [...this.plan.ensembles.keys()];
+  }
+
+  /** The same, for a step that is about to open them. */
+  ensemblesToOpen(step: PlannedStep, reader: Reader): readonly string[] {
+    const names = this.ensembleNames(step);
+    note(reader, ["ensembles", "", digest(names)]);
+    this.indexes.start(names.flatMap((name) => this.plan.ensembles.get(name) ?? []));
+    return names;
   }
 
   /** The present stamp of something that a step read in an earlier run. */
@@ -128,6 +138,7 @@ export class Sources {
       opening.ensemble = await loadEnsemble(options, {
         warn,
         topologies: this.#topologies,
+        indexed: (file) => this.indexes.find(file, options.format),
         ...this.surroundings(reader),
       });
     } catch (error) {

@@ -30,6 +30,7 @@ import { StepCache, type StepRecord } from "../results/step-cache.js";
 import type { Listener } from "./events.js";
 import { scan } from "./scanner.js";
 import { takeTurns, type Wait } from "./scheduler.js";
+import { IndexesAhead } from "./index-ahead.js";
 import { note, pluginStamp, Sources, type Reader } from "./sources.js";
 import type { StepOutcome } from "./step-outcome.js";
 import { saveResult } from "../results/save-result.js";
@@ -69,7 +70,13 @@ class StepRunner {
     readonly plan: Plan,
     readonly place: Workplace,
   ) {
-    this.#sources = new Sources(plan, place.folder, (id) => this.outcomes.has(id), place.warn);
+    this.#sources = new Sources(
+      plan,
+      place.folder,
+      (id) => this.outcomes.has(id),
+      place.warn,
+      new IndexesAhead(place.local),
+    );
     for (const { files, after } of plan.ensembles.values())
       if (after.length === 0) for (const file of files) place.folder.protect(file);
   }
@@ -258,10 +265,7 @@ class StepRunner {
       id: step.id,
       warn: reader.warn,
       ...sources.surroundings(reader),
-      ensembleNames: () => {
-        note(reader, ["ensembles", "", digest(sources.ensembleNames(step))]);
-        return sources.ensembleNames(step);
-      },
+      ensembleNames: () => sources.ensemblesToOpen(step, reader),
       findFiles: (pattern) => sources.findFiles(pattern, reader),
       openFile: (path) => openSource(sources.file(path, reader)),
       uses: (definition) => note(reader, ["step", definition.name, pluginStamp(definition)]),

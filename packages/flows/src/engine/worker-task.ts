@@ -2,6 +2,7 @@
 import { findTask } from "@enscope/core/engine";
 import { saveResult, type Saving } from "../results/save-result.js";
 import { scanStretch, type ScanOrder } from "./scan-task.js";
+import { indexFile } from "@enscope/io/engine";
 
 export interface WorkerTask {
   /** The modules that define the formats, transforms, steps and tasks that are needed. With nothing else, they are only loaded. */
@@ -10,11 +11,13 @@ export interface WorkerTask {
   /** A step's own task, which the first module defines. */
   readonly call?: { readonly name: string; readonly input: unknown };
   readonly save?: Saving;
+  readonly index?: { readonly file: string; readonly format?: string };
 }
 
-export default async function runTask({ modules, scan, call, save }: WorkerTask): Promise<unknown> {
+export default async function runTask({ modules, scan, call, save, index }: WorkerTask): Promise<unknown> {
   for (const module of modules) await import(module);
   if (scan) return scanStretch(scan);
   if (call) return findTask(modules[0], call.name).run(call.input);
+  if (index) return indexFile(index.file, index.format).catch(() => undefined);
   return save && saveResult(save);
 }

@@ -19,6 +19,7 @@ class Threads implements Executor {
   readonly #mainWorks: boolean;
   readonly #size: number;
   readonly #workers: PoolWorker[];
+  #closed = false;
 
   /** With `eager`, all workers start and get tasks, however little there is to do. */
   constructor(
@@ -77,6 +78,7 @@ class Threads implements Executor {
 
     try {
       while (delivered < tasks.length) {
+        if (this.#closed) throw new Error("The run has ended.");
         handOut();
         if (!results.has(delivered)) await nextTurn();
         const settled = results.get(delivered);
@@ -94,6 +96,7 @@ class Threads implements Executor {
   }
 
   async close(): Promise<void> {
+    this.#closed = true;
     await Promise.all(this.#workers.splice(0).map((worker) => worker.stop()));
   }
 }

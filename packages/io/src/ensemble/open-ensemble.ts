@@ -5,7 +5,6 @@ import {
   InputError,
   type ByteSource,
   type FileInput,
-  type FrameIndex,
   type TopologyData,
   type Warn,
 } from "@enscope/core";
@@ -18,13 +17,14 @@ import {
   type Surroundings,
   type TrajectoryPart,
 } from "@enscope/core/engine";
-import { findFiles, openSource, withSource } from "../bytes/open-source.js";
+import { findFiles, withSource } from "../bytes/open-source.js";
 import { readIndexGroups } from "../formats/ndx.js";
 import { boxOrNone } from "../text/text-frames.js";
 import { chooseLocations, keepAtoms } from "./alternate-locations.js";
 import { settingsSchema, type EnsembleOptions, type FrameChoice } from "./ensemble-options.js";
 import { recognize } from "./recognize.js";
 import { chooseFrames, joinParts } from "./replica.js";
+import { indexFile, indexSource, type IndexedFile } from "./index-file.js";
 
 export interface OpeningContext {
   /** Gets each warning once. By default they go to `console.warn`. */
@@ -37,6 +37,8 @@ export interface OpeningContext {
 export interface EngineContext extends OpeningContext {
   readonly openStructure?: Surroundings["openStructure"];
   readonly topologies?: Map<FileInput, Promise<TopologyFile>>;
+  /** A trajectory's frames, if another thread has found them. */
+  readonly indexed?: (file: FileInput) => Promise<IndexedFile | undefined>;
 }
 
 export interface TopologyFile {
@@ -44,13 +46,6 @@ export interface TopologyFile {
   readonly format: string;
   readonly warnings: readonly string[];
   readonly source: ByteSource;
-}
-
-interface IndexedFile {
-  readonly file: FileInput;
-  readonly name: string;
-  readonly format: string;
-  readonly index: FrameIndex;
 }
 
 function readTopology(file: FileInput, named: string | undefined): Promise<TopologyFile> {
@@ -68,24 +63,6 @@ function readTopology(file: FileInput, named: string | undefined): Promise<Topol
       source,
     };
   });
-}
-
-async function indexFile(
-  file: FileInput,
-  source: ByteSource,
-  named: string | undefined,
-  warn: Warn,
-): Promise<IndexedFile> {
-  try {
-    const format = await recognize(source, named);
-    if (!format.frames)
-      throw new InputError(
-        `${source.name} is a ${format.name} file, which holds no coordinates. Use it as the topology, not as a trajectory.`,
-      );
-    return { file, name: source.name, format: format.name, index: await format.frames.index(source, warn) };
-  } finally {
-    source.release();
-  }
 }
 
 /** The files of each replica, with globs expanded. */
@@ -188,12 +165,12 @@ export async function loadEnsemble(options: EnsembleOptions, context: EngineCont
   const replicas: Replica[] = [];
   for (const partFiles of files) {
     const indexed: IndexedFile[] = [];
-    for (const file of partFiles)
-      indexed.push(
-        trajectory === undefined
-          ? await indexFile(file, source, format, warn)
-          : await indexFile(file, await openSource(file), settings.format, warn),
-      );
+    for (const file of partFiles) {
+      const own =
+        trajectory === undefined ? await indexSource(file, source, format) : await context.indexed?.(file);
+      indexed.push(own ?? (await indexFile(file, settings.format)));
+    }
+    for (const message of indexed.flatMap((file) => file.warnings)) warn(message);
     const parts = indexed.map((file) => asPart(file, whole, kept));
     const replica = joinParts(
       parts,
