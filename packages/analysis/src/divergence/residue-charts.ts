@@ -50,12 +50,12 @@ export function differenceMap(
       width: 330,
       height: 330,
       data: { values },
-      mark: { type: "rect", strokeWidth: 0.6 },
+      // Cells overlap a little, or the background would show between them.
+      mark: { type: "rect", width: { band: 1.04 }, height: { band: 1.04 } },
       encoding: {
         x: residueAxis("a", labels, 24),
         y: residueAxis("b", labels, 24),
-        fill: quantity("difference", "Change (Å)", { scale }),
-        stroke: quantity("difference", null, { scale, legend: null }),
+        color: quantity("difference", "Change (Å)", { scale }),
         tooltip: [
           { field: "a", title: "Residue" },
           { field: "b", title: "and residue" },

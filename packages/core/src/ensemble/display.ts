@@ -10,6 +10,7 @@ import type { System } from "./system.js";
 
 /** Other molecules are shown if the system has at most this many of their kind: ligands, but not lipids or salt. */
 const MOST_COPIES = 4;
+const SALT = /^(NA|K|CL|SOD|POT|CLA)[+-]?$/i;
 
 function solute({ topology }: System): Atoms {
   return topology.once("solute", () => {
@@ -19,7 +20,11 @@ function solute({ topology }: System): Atoms {
       copies[names.codes[topology.residueStarts[residue]]]++;
     const shown = names.values
       .map(residueKind)
-      .map((kind, code) => kind !== "water" && (kind !== "other" || copies[code] <= MOST_COPIES));
+      .map(
+        (kind, code) =>
+          kind !== "water" &&
+          (kind !== "other" || copies[code] <= (SALT.test(names.values[code]) ? 1 : MOST_COPIES)),
+      );
     const [elements, virtual] = [topology.atomicNumbers(), topology.virtualSites()];
     const indices: number[] = [];
     for (let atom = 0; atom < topology.atomCount; atom++)

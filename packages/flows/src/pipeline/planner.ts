@@ -201,7 +201,10 @@ function namedInputs(
 }
 
 /** Throws a `PipelineFault` at the first thing that is wrong. */
-export async function planPipeline({ data, folder }: PipelineSource, out: string): Promise<Plan> {
+export async function planPipeline(
+  { data, folder, warnings = [] }: PipelineSource,
+  out: string,
+): Promise<Plan> {
   if (!isMap(data))
     throw new PipelineFault(
       'A pipeline is a map with "version" and "steps". "enscope init" writes one to start from.',
@@ -231,6 +234,6 @@ export async function planPipeline({ data, folder }: PipelineSource, out: string
     executor: { definition, options },
     ensembles: planner.ensembles,
     steps: planned,
-    warnings: planner.warnings,
+    warnings: [...warnings, ...planner.warnings],
   };
 }

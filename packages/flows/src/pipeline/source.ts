@@ -13,6 +13,7 @@ export interface PipelineSource {
   readonly data: unknown;
   /** The folder that its paths start from. */
   readonly folder: string;
+  readonly warnings?: readonly string[];
   /** Says where a part of it stands, for a message; empty if that cannot be said. */
   locate(path: Path, ofKey: boolean): Promise<string>;
 }
@@ -34,14 +35,18 @@ export async function located(source: PipelineSource, error: unknown): Promise<u
   return new InputError(place === "" ? error.message : `${place}: ${error.message}`);
 }
 
-async function textOf(source: ByteSource): Promise<string> {
+async function textOf(source: ByteSource, warnings: string[]): Promise<string> {
   const bytes = new Uint8Array(Math.min(LARGEST_FILE, source.size ?? Infinity) + 1);
   const length = await source.read(0, bytes);
   if (length > LARGEST_FILE)
     throw new InputError(
       `${source.name} is larger than the 4 MB that a pipeline file may have. Check that it is the right file.`,
     );
-  return decodeText(bytes.subarray(0, length)).replace(/\r\n?/g, "\n");
+  const guessed = (): number =>
+    warnings.push(
+      `${source.name} is not UTF-8, and is read in the encoding Windows-1252. Check its accented letters.`,
+    );
+  return decodeText(bytes.subarray(0, length), guessed).replace(/\r\n?/g, "\n");
 }
 
 /**
@@ -69,9 +74,10 @@ export async function parseInline(text: string): Promise<unknown> {
 }
 
 export async function readPipeline(path: string): Promise<PipelineSource> {
+  const warnings: string[] = [];
   const { name, text } = await withSource(path, async (source) => ({
     name: source.name,
-    text: await textOf(source),
+    text: await textOf(source, warnings),
   }));
   let parsing: Promise<YamlDocument> | undefined;
   const document = (): Promise<YamlDocument> =>
@@ -79,6 +85,7 @@ export async function readPipeline(path: string): Promise<PipelineSource> {
   return {
     data: plainJson(text) ?? (await document()).data(),
     folder: realPath(dirname(path)),
+    warnings,
     locate: async (part, ofKey) => (await document()).locate(part, ofKey),
   };
 }

@@ -27,6 +27,13 @@ const REMEDIES: Readonly<Record<string, string>> = {
     'a key cannot stand here. Check the indentation, and put a value that holds ": " in quotes',
 };
 
+/** What comes with text that is pasted from a page or another language, and breaks YAML somewhere else. */
+const PASTED: readonly (readonly [RegExp, string])[] = [
+  [/^```/m, "this is the fence of a Markdown code block. Remove both fences."],
+  [/\u00a0/, "this is a no-break space, which YAML does not take for a blank. Type the blank again."],
+  [/^[ \t]*\/\//m, 'a comment starts with "#", not "//". Change or remove it.'],
+];
+
 const keyOf = ({ key }: Pair): string => (isScalar(key) ? (key.source ?? String(key.value)) : String(key));
 
 /** A parsed YAML or JSON file that knows where each of its parts stands. */
@@ -52,6 +59,8 @@ export class YamlDocument {
       uniqueKeys: false,
     });
     const error = this.#document.errors.at(0);
+    for (const [pattern, problem] of error ? PASTED : [])
+      if (pattern.test(text)) throw this.#error(text.search(pattern), problem);
     if (error) {
       const backslash =
         error.code === "BAD_DQ_ESCAPE"

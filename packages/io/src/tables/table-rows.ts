@@ -18,7 +18,7 @@ export class TableRows {
     files.forEach((file, position) => {
       const replicaInFile = new Map<string, number>();
       for (let row = 0; row < file.rows; row++) {
-        const ensemble = file.texts.get(ensembleColumn)?.[row] ?? defaultEnsemble;
+        const ensemble = file.texts.get(ensembleColumn)?.[row].normalize() ?? defaultEnsemble;
         const replicas = runs.get(ensemble) ?? new Map<number, number[]>();
         if (!replicaInFile.has(ensemble)) replicaInFile.set(ensemble, replicas.size);
         const replica =

@@ -15,6 +15,7 @@ import {
   type Feature,
   type FeaturizerResult,
   type StepContext,
+  type Warn,
 } from "@enscope/core";
 import type { Dialect } from "./dialect.js";
 import { featureOf, rolesOf } from "./headings.js";
@@ -144,11 +145,32 @@ function describeValues(
   const seen = new Set<string>();
   const repeated = all.find((name) => seen.size === seen.add(name).size);
   if (repeated !== undefined)
-    throw new InputError(`Two value columns are named "${repeated}". Rename them with "names".`);
+    throw new InputError(
+      `Two value columns are named "${repeated}". Rename them with "names"; or, if a row of units stands under the header, remove it.`,
+    );
   for (const name of periods.keys())
     if (!seen.has(name))
       throw new InputError(`"period" names no value column "${name}". ${suggestion(name, all)}`);
   return features;
+}
+
+/** A slip of the keyboard, or a spreadsheet's last row, would otherwise become an ensemble unnoticed. */
+function checkEnsembleNames(ensembles: readonly string[], file: string, warn: Warn): void {
+  const spellings = new Map<string, string>();
+  for (const name of new Set(ensembles)) {
+    const plain = name
+      .normalize("NFKC")
+      .toLowerCase()
+      .replace(/[\s.]+$/, "");
+    const twin = spellings.get(plain);
+    if (twin !== undefined)
+      warn(
+        `In ${file}, "${twin}" and "${name}" are taken as two ensembles. If they are one, spell them alike.`,
+      );
+    if (/^(total|sum|mean|average):?$/.test(plain))
+      warn(`In ${file}, "${name}" is taken as an ensemble. If its row sums up the others, remove it.`);
+    spellings.set(plain, name);
+  }
 }
 
 function labelsFromNames(ensembles: readonly string[], rules: Options["labels"] = {}): [string, string[]][] {
@@ -178,6 +200,7 @@ export const table = defineAnalysis({
 
     const roles = rolesOf(dialect);
     const rows = new TableRows(files, roles, settings.ensemble ?? context.id);
+    checkEnsembleNames(rows.frames.ensemble, name, context.warn);
     const labels = new Map<string, string[]>();
     const values = new Map<number, Float64Array>();
     roles.forEach((role, column) => {

@@ -107,7 +107,7 @@ export async function skipLines(lines: LineReader, count: number): Promise<boole
 
 /** The time in a GROMACS title, such as `Protein t= 100.00000 step= 50000`. */
 export function timeInTitle(title: string): number | undefined {
-  const time = parseNumber(/(?:^|[^A-Za-z])t= *([-+.\deE]+)/.exec(title)?.[1] ?? "");
+  const time = parseNumber(/(?:^|[^A-Za-z])t=\s*([-+.\deE]+)/.exec(title)?.[1] ?? "");
   return Number.isFinite(time) ? time : undefined;
 }
 
