@@ -1,16 +1,12 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
+
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { findProgram, workspace } from "./command.fixture.js";
+import { hasChromium, launchChromium } from "./chromium.fixture.js";
+import { workspace } from "./command.fixture.js";
 
 const { folder, enscope, write, contents } = workspace();
-const executablePath = findProgram(
-  "Chromium",
-  ["chromium", "chromium-browser", "google-chrome"],
-  "--version",
-);
 const NAME = `<img src=x onerror=alert(1)>'"`;
 
 beforeAll(() => {
@@ -48,18 +44,11 @@ test("each chart is written as spec, SVG and PNG", () => {
   expect(files["report.html"].length).toBeLessThan(3e6);
 });
 
-describe.skipIf(!executablePath)("in Chromium, the report", () => {
+describe.skipIf(!hasChromium)("in Chromium, the report", () => {
   const [faults, requests] = [[], []];
   let browser, page;
   beforeAll(async () => {
-    const args = [
-      "--disable-background-networking",
-      "--disable-component-update",
-      "--disable-sync",
-      "--disable-quic",
-      "--enable-unsafe-swiftshader",
-    ];
-    browser = await chromium.launch({ executablePath, args });
+    browser = await launchChromium();
     page = await browser.newPage({ viewport: { width: 1280, height: 900 } });
     page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
     page.on("pageerror", (error) => faults.push(error.message));

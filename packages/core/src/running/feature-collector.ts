@@ -40,6 +40,31 @@ function alignColumns(first: FrameWorker, other: FrameWorker): Int32Array {
   );
 }
 
+/** Copies rows into columns of `length`, from row `first` on. Column c is entry `order[c]` of each row. */
+function transposeInto(
+  columns: Float32Array,
+  length: number,
+  first: number,
+  rows: Float32Array,
+  count: number,
+  order: Int32Array,
+): void {
+  const width = order.length;
+  for (let column = 0; column < width; column++)
+    copyColumn(columns, column * length + first, rows, order[column], width, count);
+}
+
+function copyColumn(
+  to: Float32Array,
+  at: number,
+  from: Float32Array,
+  start: number,
+  stride: number,
+  count: number,
+): void {
+  for (let row = 0; row < count; row++) to[at + row] = from[start + row * stride];
+}
+
 /** Puts the rows that a featurizer made, chunk by chunk, into the columns of one table. */
 export class FeatureCollector {
   readonly table: FrameTable;
@@ -70,17 +95,14 @@ export class FeatureCollector {
     const { values, filled } = block;
     const place = this.#places.get(ensemble);
     if (!place) throw new Error(`Rows came from the unexpected ensemble ${ensemble.name}.`);
-    const { order } = place;
-    const { length } = this.table;
-    const all = this.#values;
-    for (
-      let column = 0, to = place.firstRows[replica] + start;
-      column < order.length;
-      column++, to += length
-    ) {
-      for (let row = 0, from = order[column]; row < filled; row++, from += order.length)
-        all[to + row] = values[from];
-    }
+    transposeInto(
+      this.#values,
+      this.table.length,
+      place.firstRows[replica] + start,
+      values,
+      filled,
+      place.order,
+    );
     recycle(block);
   }
 }

@@ -74,9 +74,13 @@ async function runPlan(
   const local =
     plan.executor.definition === threads ? executor : threads.start({}, { workers, folder: folder.root });
   const place: Workplace = { folder, derived, executor, local, listen, warn };
+  let closing: Promise<unknown> | undefined;
+  const close = (): Promise<unknown> => (closing ??= Promise.all([executor.close(), local.close()]));
   try {
     startWorkers(plan, executor);
     const { outcomes, viewsOf } = await runSteps(plan, place);
+    // Only charts need the workers from here on, and stopping them takes a while.
+    if (!reporter) void close();
     if (parquet || plan.parquet) await writeParquet(outcomes, derived);
     const told = await tell(outcomes, reporter && viewsOf);
     const answer = answerOf(told);
@@ -119,7 +123,7 @@ async function runPlan(
       report: reporter && folder.target("report.html"),
     };
   } finally {
-    await Promise.all([executor.close(), local.close()]);
+    await close();
     derived.save();
   }
 }

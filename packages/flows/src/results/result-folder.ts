@@ -1,5 +1,6 @@
 import {
   closeSync,
+  existsSync,
   mkdirSync,
   openSync,
   readFileSync,
@@ -104,11 +105,8 @@ export function writeWhole(path: string, content: Content): void {
 /** An absolute path with its links followed, as far as it exists. */
 export function realPath(path: string): string {
   const absolute = resolve(path);
-  try {
-    return realpathSync(absolute);
-  } catch {
-    return dirname(absolute) === absolute ? absolute : join(realPath(dirname(absolute)), basename(absolute));
-  }
+  if (existsSync(absolute)) return realpathSync.native(absolute);
+  return dirname(absolute) === absolute ? absolute : join(realPath(dirname(absolute)), basename(absolute));
 }
 
 /** The only way in which the engine touches the disk. */
@@ -132,7 +130,7 @@ export class ResultFolder {
       throw new InputError(
         `The file name "${file}" leads out of the result folder. Rename what it is named after.`,
       );
-    if (this.#inputs.has(realPath(path)))
+    if (existsSync(path) && this.#inputs.has(realPath(path)))
       throw new InputError(
         `${path} is an input of this run, and a result would replace it. Choose another folder with --out.`,
       );

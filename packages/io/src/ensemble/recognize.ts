@@ -14,14 +14,14 @@ export function formatByExtension(name: string): FormatDefinition | undefined {
 export async function recognize(source: ByteSource, named?: string): Promise<FormatDefinition> {
   if (named !== undefined) return findPlugin("format", named);
   const head = await headOf(source, HEAD_SIZE);
+  const formats = listPlugins("format");
+  const suggested = formatByExtension(source.name);
+  if (suggested?.binary && suggested.recognize(head, "")) return suggested;
   const text = asLatin1(head)
     .replace(/^\xef\xbb\xbf/, "")
     .replace(/\r\n?/g, "\n");
-  const formats = listPlugins("format");
-  const suggested = formatByExtension(source.name);
-  const fitting = formats.filter((format) => format.recognize(head, text));
-  const format =
-    suggested && (fitting.length === 0 || fitting.includes(suggested)) ? suggested : fitting.at(0);
+  const fits = (format: FormatDefinition): boolean => format.recognize(head, text);
+  const format = suggested && fits(suggested) ? suggested : (formats.find(fits) ?? suggested);
   if (format) return format;
   throw new InputError(
     `The format of ${source.name} is not recognised, by its content or its extension. If it is ` +
