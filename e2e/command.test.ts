@@ -73,6 +73,9 @@ test("convert writes each replica, or joins the parts, and never replaces an inp
       .sort(),
   ).toEqual(["dry.0.xtc", "dry.1.xtc", "dry.cif", "dry.gro.gz"]);
   expect(enscope("info", "dry.gro.gz").stdout).toMatch(/14 protein\n[^]*frames +10\n/);
+  expect(
+    attempt("convert", "dry.gro.gz", "dry.cif", "--transform", "fit=select: all, reference: dry.cif").stderr,
+  ).toMatch(/dry\.cif is an input/);
   expect(attempt("convert", "holo.tpr", "holo-*.xtc", "holo-1.xtc")).toMatchObject({
     status: 2,
     stderr: expect.stringMatching(/is an input/),
@@ -95,6 +98,7 @@ test.each([
   [["compare", STATES[0]], /needs two ensembles/],
   [["comprae"], /Did you mean "compare"/],
   [["convert", "holo.tpr", "holo.docx"], /extension is not/],
+  [["convert", "holo.tpr", "nowhere/holo.pdb"], /no folder nowhere/],
 ])("%j gets one message and status 2", (words, message) => {
   const { status, stderr } = attempt(...words);
   expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);

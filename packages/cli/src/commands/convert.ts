@@ -1,5 +1,5 @@
 // The step `write`, run in a scratch folder beside the file that it makes.
-import { existsSync, renameSync, rmSync } from "node:fs";
+import { existsSync, readFileSync, renameSync, rmSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { counted, InputError, listed, type StepResult, type Table } from "@enscope/core";
 import { writableFormats } from "@enscope/core/engine";
@@ -19,12 +19,26 @@ interface ConvertFlags extends EnsembleFlags {
 
 const ENDING = /\.[^./\\]+(\.gz)?$/i;
 
-function formatOf(target: string): string {
-  const name = formatByExtension(target)?.name ?? "";
-  if (writableFormats().includes(name)) return name;
-  throw new InputError(
-    `${target} is to be written, but its extension is not ${listed(writableFormats(), 20, "or")}. Name the new file last, with one of those.`,
-  );
+function formatOf(target: string): { format: string; gzip: boolean } {
+  const [{ name = "", binary } = {}, gzip] = [formatByExtension(target), /\.gz$/i.test(target)];
+  if (!writableFormats().includes(name)) {
+    throw new InputError(
+      `${target} is to be written, but its extension is not ${listed(writableFormats(), 20, "or")}. Name the new file last, with one of those.`,
+    );
+  }
+  if (gzip && binary)
+    throw new InputError(`${target} cannot be written: only text formats are gzipped. Leave out ".gz".`);
+  return { format: name, gzip };
+}
+
+const isFolder = (path: string): boolean => existsSync(path) && statSync(path).isDirectory();
+
+/** All that the run has read, references and index files too. */
+function inputsOf(out: string): Set<string> {
+  const { inputs } = JSON.parse(readFileSync(join(out, "run.json"), "utf8")) as {
+    inputs: { path: string }[];
+  };
+  return new Set(inputs.map(({ path }) => realPath(path)));
 }
 
 /** Moves what was written to its place. A topology that is there already stays. */
@@ -38,7 +52,7 @@ function deliver(
   const paths = rows.map(({ replica }) =>
     rows.length > 1 ? target.replace(ENDING, `.${replica}$&`) : target,
   );
-  paths.forEach((path) => refuseInput(path, inputs));
+  paths.forEach((path) => checkTarget(path, inputs));
   rows.forEach(({ file, frames, atoms }, i) => {
     renameSync(join(folder, String(file)), paths[i]);
     console.error(
@@ -56,7 +70,10 @@ function deliver(
   }
 }
 
-function refuseInput(path: string, inputs: ReadonlySet<string>): void {
+function checkTarget(path: string, inputs: ReadonlySet<string>): void {
+  if (isFolder(path)) throw new InputError(`${path} is a folder. Name a file to write.`);
+  if (!isFolder(dirname(path)))
+    throw new InputError(`There is no folder ${dirname(path)} to write into. Make it first.`);
   if (inputs.has(realPath(path)))
     throw new InputError(`${path} is an input, and would be replaced. Name another file to write.`);
 }
@@ -69,15 +86,13 @@ async function convert(words: readonly string[], flags: ConvertFlags, command: C
   const target = words[words.length - 1];
   const options = {
     ...(await givenOptions(command, write.definition.options)),
-    format: formatOf(target),
-    gzip: /\.gz$/i.test(target),
+    ...formatOf(target),
   };
   const [name, entry] = await parseOneEnsemble(words.slice(0, -1), flags);
   const found = await Promise.all(
     [entry.topology, ...(entry.trajectory ?? [])].map((pattern) => matchFiles(pattern)),
   );
-  const inputs = new Set(found.flat().map(realPath));
-  refuseInput(target, inputs);
+  checkTarget(target, new Set(found.flat().map(realPath)));
 
   const data = {
     version: PIPELINE_VERSION,
@@ -93,7 +108,7 @@ async function convert(words: readonly string[], flags: ConvertFlags, command: C
     { data, folder: resolve(), locate: (path) => Promise.resolve(flagAt(path)) },
     { out, listen: (event) => event.type !== "step" && display.show(event) },
   ).finally(() => display.stop());
-  deliver(results.get("write") as StepResult, join(out, "write"), target, inputs);
+  deliver(results.get("write") as StepResult, join(out, "write"), target, inputsOf(out));
 }
 
 export function addConvert(program: Command): void {

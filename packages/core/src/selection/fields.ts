@@ -4,6 +4,7 @@ import { residueLetter } from "../topology/residue-names.js";
 import { firstAppearance, type TextColumn } from "../topology/text-column.js";
 import type { NumberField, TextField } from "../topology/topology-data.js";
 import type { Topology } from "../topology/topology.js";
+import { Atoms } from "../topology/atoms.js";
 
 /** What a selection is evaluated in. */
 export interface Scene {
@@ -81,7 +82,8 @@ const WHOLE_NUMBER_FIELDS = {
 
 export const NUMBER_FIELDS = {
   ...WHOLE_NUMBER_FIELDS,
-  mass: ({ topology }) => topology.masses(),
+  mass: ({ topology }) =>
+    topology.masses().includes(NaN) ? Atoms.all(topology).masses() : topology.masses(),
   charge: stored("charge"),
   radius: stored("radius"),
   occupancy: stored("occupancy"),

@@ -80,7 +80,7 @@ export class Atoms {
     return this.#complete(
       this.topology.masses(),
       "mass",
-      "a TPR, PSF or prmtop file, or set weights: geometry",
+      "a TPR, PSF or prmtop file; or do without masses, as with weights: geometry",
     );
   }
 

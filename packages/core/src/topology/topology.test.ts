@@ -35,6 +35,7 @@ test("each kind of guess is told once", () => {
 test("beads get no element, and their mass is an error, not 0", () => {
   const system = systemOf("A 1 ALA BB 0 0 0");
   expect(() => system.select("all").masses()).toThrow(/no mass/);
+  expect(() => system.select("mass > 1")).toThrow(/no mass/);
   expect(system.warnings[0]).toMatch(/coarse-grained/);
 });
 

@@ -13,7 +13,8 @@ import {
 } from "@enscope/core";
 
 export function threeNumbers(): z.ZodTuple<[z.ZodNumber, z.ZodNumber, z.ZodNumber], null> {
-  return z.tuple([z.number(), z.number(), z.number()]);
+  const number = z.number().min(-1e9).max(1e9);
+  return z.tuple([number, number, number]);
 }
 
 export function wrapOption(): z.ZodDefault<z.ZodBoolean> {

@@ -13,7 +13,7 @@ export const rotate = defineTransform({
         .meta({ unit: "degrees" }),
       direction: threeNumbers()
         .refine(
-          (vector) => vector.some((value) => value !== 0),
+          (vector) => Math.hypot(...vector) > 1e-100,
           "an axis cannot be zero. Give one, such as [0, 0, 1].",
         )
         .describe("the axis, of any length"),
@@ -27,6 +27,10 @@ export const rotate = defineTransform({
     .refine(
       ({ point, select }) => (point === undefined) !== (select === undefined),
       'Give exactly one of "point" and "select".',
+    )
+    .refine(
+      ({ point, weights, wrap }) => !point || (weights === "geometry" && !wrap),
+      '"weights" and "wrap" go with "select", not with "point". Remove them.',
     ),
   prepare(system, options) {
     const motion = new RigidMotion();

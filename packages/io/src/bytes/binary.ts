@@ -27,7 +27,7 @@ export class ByteWindow {
     );
   }
 
-  /** Reads `out.length` floats or doubles from the buffer, times a factor. False if one is not finite. */
+  /** Reads `out.length` floats or doubles from the buffer, times a factor. False if one is not finite, or absurdly large. */
   reals(
     at: number,
     size: number,
@@ -36,12 +36,12 @@ export class ByteWindow {
     out: Float32Array | Float64Array,
   ): boolean {
     const { view } = this;
-    let check = 0;
+    let sound = true;
     for (let i = 0; i < out.length; i++, at += size) {
       out[i] = factor * (size === 4 ? view.getFloat32(at, littleEndian) : view.getFloat64(at, littleEndian));
-      check += 0 * out[i];
+      if (!(Math.abs(out[i]) < 1e30)) sound = false;
     }
-    return check === 0;
+    return sound;
   }
 }
 

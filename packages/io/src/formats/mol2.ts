@@ -2,7 +2,7 @@ import { defineFormat, ELEMENT_SYMBOLS, type ByteSource, type Frame, type Topolo
 import { impossibleCount } from "../bytes/binary.js";
 import { NumberList } from "../bytes/number-list.js";
 import { AtomColumns } from "../text/atom-columns.js";
-import { LineReader } from "../text/line-reader.js";
+import { LineReader, parseNumber } from "../text/line-reader.js";
 import { SerialIndex } from "../text/serial-index.js";
 import {
   nextLine,
@@ -17,8 +17,9 @@ import {
 class Records {
   /** The present record's name, such as ATOM. */
   name = "";
-  /** The number of atoms that the present molecule says it has. */
+  /** The numbers of atoms and bonds that the present molecule says it has. */
   declared = NaN;
+  declaredBonds = NaN;
   charged = true;
   #position = 0;
 
@@ -28,8 +29,8 @@ class Records {
     if (heading !== undefined) [this.name, this.#position] = [heading.toUpperCase(), 0];
     if (heading !== undefined || lines.at(0) === 35) return false;
     // A molecule's name may be an empty line.
-    if (this.name === "MOLECULE" && ++this.#position === 2 && lines.split() > 0)
-      this.declared = lines.fieldDecimal(0);
+    if (this.name === "MOLECULE" && ++this.#position === 2)
+      [this.declared, this.declaredBonds = NaN] = lines.text().split(/\s+/).map(parseNumber);
     if (this.name === "MOLECULE" && lines.text() === "NO_CHARGES") this.charged = false;
     return !lines.isBlank();
   }
@@ -68,6 +69,8 @@ async function topology(source: ByteSource): Promise<TopologyData> {
   }
   const data = columns.finish(source.name, numbers.serial.length);
   if (!data.texts.type) throw noAtoms(source.name);
+  if (numbers.serial.length >= records.declared && bonded.length / 2 < records.declaredBonds)
+    throw impossibleCount(source, records.declaredBonds, "bond");
   const { codes, values } = data.texts.type;
   const symbols = values
     .map((type) => type.split(".")[0])

@@ -46,9 +46,12 @@ function atomLine(lines: LineReader): AtomLine {
 }
 
 /** The name, residue name, chain and residue number. */
-function identity(lines: LineReader, head: readonly string[], fromGromacs: boolean): string[] {
+function identity(lines: LineReader, fields: readonly string[], fromGromacs: boolean): string[] {
   if (fromGromacs && /^\d $/.test(lines.raw(24, 26)))
     return [lines.text(12, 16), lines.text(16, 20), lines.text(20, 21), lines.text(21, 25)];
+  // PDB2PQR starts a residue name of four letters in column 17, where it touches the atom's name.
+  const touching = fields[2]?.length > 4 && lines.text(12, 20) === fields[2];
+  const head = touching ? fields.toSpliced(2, 1, lines.text(12, 16), lines.text(16, 20)) : fields;
   if (head.length === 6) return head.slice(2);
   if (head.length !== 5)
     throw lines.error(

@@ -115,6 +115,17 @@ test.each([
   ["pdb", TEXTS.pdb.replace(/^HETATM.*\n/m, ""), /4 atoms, but the first has 3/],
   ["mol2", TEXTS.mol2.replace("2 10 30", "2 10 99"), /line 13.*atom 99/],
   ["lammpstrj", TEXTS.lammpstrj.replace(/Na 4(?![^]*Na)/, "Na 3"), /an id occurs twice/],
+  ["data", TEXTS.data.replace("Atoms", "Atoms # molecular"), /line 17: an atom of the style molecular/],
+  ["rst7", TEXTS.rst7.slice(0, -9), /ends inside a number/],
+  ["rst7", TEXTS.rst7.replaceAll("90.0000000", " 0.5000000"), /neither velocities nor a box/],
+  ["mol2", TEXTS.mol2.replace("2 10 30 1\n", ""), /claims 2 bonds/],
+  ["cif", TEXTS.cif.replace("NA 2", "NA 2A"), /residue number is "2A"/],
+  ["cif", TEXTS.cif.replace(/4 'NA'.*\n.*\n_cell.*/, "#"), /3 atoms, but the first has 4/],
+  [
+    "trr",
+    Buffer.from(BINARIES.trr).fill(1, BINARIES.trr.length - 180, BINARIES.trr.length - 179),
+    /damaged in frame 1/,
+  ],
   ["pdb", gzipSync(Buffer.alloc(40e6, "\n")), /grows more than 500 times/],
   ["pdb", Buffer.alloc(70e6, "x"), /longer than the limit of 64 MB/],
 ])("bad input %# is refused with its cause", async (format, content, message) => {
@@ -125,4 +136,27 @@ test("a trajectory of other atoms is refused with both counts", async () => {
   await expect(read("gro", TEXTS.gro, { trajectory: fileOf("one.xyz", "1\n\nH 0 0 0\n") })).rejects.toThrow(
     /4 atoms.*one\.xyz has 1 atom/,
   );
+});
+
+test("in PQR from PDB2PQR, a residue name of four letters may touch the atom's name", async () => {
+  const { ensemble } = await read(
+    "pqr",
+    "ATOM      3 HD21NASN A   1       2.000   2.000   3.000  0.4097 0.6000\n",
+  );
+  expect(ensemble.select("resname NASN and chain A").ids()).toEqual(["1.HD21"]);
+});
+
+test("a NetCDF record that was never written is no frame", async () => {
+  const bytes = Buffer.from(BINARIES.nc);
+  for (let at = bytes.length - 60; at < bytes.length; at += 4) bytes.writeFloatBE(9.969209968386869e36, at);
+  const { frames, warnings } = await read("nc", bytes);
+  expect([frames.length, warnings.join()]).toEqual([1, expect.stringMatching(/incomplete/)]);
+});
+
+test.each([
+  ["1 0 0", 2],
+  ["1.25 0.50 12", 1],
+])("an XYZ file that ends in %j, without a line end, has %i frames", async (last, count) => {
+  const { frames } = await read("xyz", `1\ntime = 500 fs\nH 1.123456 0.5 0.25\n1\ntime = 600 fs\nH ${last}`);
+  expect(frames.map(({ time }) => time)).toEqual([0, 1].slice(0, count));
 });

@@ -25,16 +25,21 @@ const LONGEST_HEADER = TIME + 16;
 /** Positions among the ten sizes. The blocks follow in this order. */
 const [BOX, POSITIONS, VELOCITIES, FORCES, BLOCKS] = [2, 7, 8, 9, 10];
 
+/** The box, the virial and the pressure. */
+const MATRICES = [BOX, 3, 4];
+
 const sizeOf = (view: DataView, block: number): number => view.getInt32(SIZES + 4 * block);
 
 /** 4 or 8, or anything else if the sizes do not fit each other. */
 function realSizeOf(view: DataView): number {
   const values = 3 * view.getInt32(ATOMS);
-  let realSize = sizeOf(view, BOX) / 9;
+  const realSize =
+    sizeOf(view, BOX) / 9 ||
+    (sizeOf(view, POSITIONS) || sizeOf(view, VELOCITIES) || sizeOf(view, FORCES)) / values;
   for (let block = 0; block < BLOCKS; block++) {
     const size = sizeOf(view, block);
-    if (size > 0 && block >= POSITIONS) realSize ||= size / values;
-    if (size < 0 || (size > 0 && block >= POSITIONS && size !== realSize * values)) return NaN;
+    const expected = block >= POSITIONS ? realSize * values : MATRICES.includes(block) ? 9 * realSize : 0;
+    if (size !== 0 && size !== expected) return NaN;
   }
   return realSize;
 }

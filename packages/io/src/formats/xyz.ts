@@ -1,11 +1,14 @@
 import {
+  atomicNumber,
   defineFormat,
   ELEMENT_SYMBOLS,
+  listed,
   type Atoms,
   type ByteSource,
   type Frame,
   type FrameWriter,
   type TopologyData,
+  type WriteRequest,
 } from "@enscope/core";
 import { impossibleCount } from "../bytes/binary.js";
 import { AtomColumns } from "../text/atom-columns.js";
@@ -53,7 +56,10 @@ function readComment(lines: LineReader): Comment {
   const [species = NaN, position = NaN] = [starts.get("species") ?? starts.get("z"), starts.get("pos")];
   if (![species, position].every((field) => Number.isInteger(field) && field >= 0))
     throw lines.error("Properties must have species and pos, as in species:S:1:pos:R:3. Correct the line.");
-  const time = parseNumber(values.get("time") ?? "");
+  // A plain comment such as "time = 500 fs" has no known unit.
+  const timed =
+    values.has("lattice") || values.has("properties") || /(?<!\S)time=\S+\s*($|\S+=)/i.test(lines.raw());
+  const time = timed ? parseNumber(values.get("time") ?? "") : NaN;
   return {
     box,
     time: Number.isFinite(time) ? time : undefined,
@@ -107,17 +113,24 @@ async function topology(source: ByteSource): Promise<TopologyData> {
   };
 }
 
+/** A last line without its end is cut if it lacks a field, or if z has fewer decimals than x and y both have. */
+function isCut(lines: LineReader, { fields, position }: Comment): boolean {
+  if (lines.terminated) return false;
+  if (lines.split() < fields) return true;
+  const [x, y, z] = [0, 1, 2].map((axis) => lines.field(position + axis).replace(/^[^.]*/, "").length);
+  return x === y && z < x;
+}
+
 async function skim(lines: LineReader, finder: FrameFinder): Promise<void> {
-  for (let atoms, lastLength = 0; (atoms = await readCount(lines)) !== undefined; lastLength = lines.length) {
+  for (let atoms; (atoms = await readCount(lines)) !== undefined;) {
     const mark = { atoms, offset: lines.nextOffset, line: lines.number + 1 };
     if (!(await skipLines(lines, 1)) || !lines.terminated) return finder.incomplete();
-    const { box, time, fields } = readComment(lines);
+    const comment = readComment(lines);
     if (finder.atoms !== undefined && atoms !== finder.atoms) finder.found(mark);
     const whole = atoms >= 0 && (await skipLines(lines, atoms));
     if (!whole && finder.atoms === undefined) throw impossibleCount(lines.source, atoms);
-    if (!whole || (!lines.terminated && (lines.split() < fields || lines.length < lastLength - 2)))
-      return finder.incomplete();
-    finder.found({ ...mark, box, time });
+    if (!whole || isCut(lines, comment)) return finder.incomplete();
+    finder.found({ ...mark, box: comment.box, time: comment.time });
   }
 }
 
@@ -131,8 +144,15 @@ async function read(lines: LineReader, { xyz, atomCount }: Frame): Promise<void>
   }
 }
 
-function writer(atoms: Atoms): FrameWriter {
+function writer(atoms: Atoms, { warn }: WriteRequest): FrameWriter {
   const [elements, names] = [atoms.text("element"), atoms.text("name")];
+  const misread = [...new Set(names.filter((_, i) => elements[i] === ""))].filter(
+    (name) => atomicNumber(name) > 0 || /^\d+$/.test(name),
+  );
+  if (misread.length > 0)
+    warn(
+      `Atoms without an element are written to XYZ by name, and ${listed(misread, 5)} will be read as elements. The format cif keeps the two apart.`,
+    );
   const species = new AtomTexts(atoms.length, (i) =>
     (elements[i] || names[i].replace(/\s/g, "_") || "X").padEnd(2),
   );

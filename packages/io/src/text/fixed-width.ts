@@ -76,7 +76,7 @@ export class AtomLines {
     putTexts(this.bytes, this.#stride, picked);
     if (misfits.size > 0) {
       warn(
-        `Some names of atoms, residues, chains or segments do not fit the columns of ${this.format}, such as ${listed([...misfits].slice(0, 3))}. The format cif keeps them.`,
+        `Some names of atoms, residues, chains or segments do not fit the columns of ${this.format}, such as ${listed([...misfits].slice(0, 3))}. The format cif keeps all of these but segments.`,
       );
     }
   }

@@ -57,7 +57,7 @@ function styleModel(model: Mol.GLModel, color: string, { scale, highlight = [] }
     ({ N: "#3050f8", O: "#ff0d0d", S: "#e6c500" })[atom.elem ?? ""] ?? colorfunc(atom);
   model.setStyle(indices([...pocket, ...others]), { stick: { colorfunc: byElement, radius: 0.18 } }, true);
   model.setStyle(
-    indices(others.filter(({ bonds }) => !bonds?.length)),
+    indices(others.filter(({ bonds, atom, resn }) => !bonds?.length || atom === resn)),
     { sphere: { colorfunc, radius: 1 } },
     true,
   );

@@ -5,7 +5,7 @@ import { headOf } from "../../bytes/open-source.js";
 
 /** The bytes of a value, by its type. */
 const SIZES = [NaN, 1, 1, 2, 4, 4, 8, 1, 2, 4, 8, 8];
-const [FLOAT, DOUBLE] = [5, 6];
+const [SHORT, INT, FLOAT, DOUBLE] = [3, 4, 5, 6];
 const LONGEST_HEADER = 16 << 20;
 
 export interface Variable {
@@ -73,13 +73,14 @@ class Cursor {
     return this.items(() => [this.name(), item()]);
   }
 
-  /** Of each attribute that is a real number, its value. */
+  /** Of each attribute that is a number, its value. */
   attributes(): Map<string, number | undefined> {
     return new Map(
       this.list(() => {
         const [type, count] = [this.int(), this.count()];
         const at = this.skip(SIZES[type] * count);
-        if (count === 0 || (type !== FLOAT && type !== DOUBLE)) return undefined;
+        if (count === 0 || type < SHORT || type > DOUBLE) return undefined;
+        if (type <= INT) return type === INT ? this.#view.getInt32(at) : this.#view.getInt16(at);
         return type === FLOAT ? this.#view.getFloat32(at) : this.#view.getFloat64(at);
       }),
     );

@@ -34,6 +34,8 @@ interface Layout {
   readonly angles?: Block;
 }
 
+const FILL_VALUE = 15 * 2 ** 119;
+
 const isRecorded = ({ shape }: Variable): boolean => shape[0] === 0;
 
 async function load(
@@ -45,7 +47,21 @@ async function load(
   const offset = block.offset + place * block.stride;
   await window.require(offset, block.realSize * out.length);
   if (!window.reals(0, block.realSize, false, block.factor, out))
-    throw damaged(window.source, place, offset, "a number is not finite");
+    throw damaged(window.source, place, offset, "a number is not finite, or was never written");
+}
+
+/** NetCDF fills a record with a huge number before it is written. */
+async function isWritten(
+  source: ByteSource,
+  { offset, stride, realSize }: Block,
+  place: number,
+  atoms: number,
+): Promise<boolean> {
+  const view = await new ByteWindow(source).require(
+    offset + place * stride + (3 * atoms - 1) * realSize,
+    realSize,
+  );
+  return (realSize === 4 ? view.getFloat32(0) : view.getFloat64(0)) !== FILL_VALUE;
 }
 
 async function readTimes(source: ByteSource, block: Block, count: number): Promise<Float64Array> {
@@ -97,7 +113,8 @@ async function index(source: ByteSource, warn: Warn): Promise<FrameIndex<Layout>
   const time = block("time", []);
 
   const promised = coordinates.stride > 0 ? records : 1;
-  const count = end > size ? 0 : Math.min(promised, 1 + Math.floor((size - end) / (coordinates.stride || 1)));
+  let count = end > size ? 0 : Math.min(promised, 1 + Math.floor((size - end) / (coordinates.stride || 1)));
+  while (count > 0 && !(await isWritten(source, coordinates, count - 1, atomCount))) count--;
   if (count < promised && (promised < Infinity || count === 0)) endsInsideFrame(source, count, warn);
   return {
     atomCount,

@@ -119,8 +119,8 @@ export class AtomSites {
         `${tokens.lines.source.name} has no _atom_site.Cartn_x, _y and _z, so it is no mmCIF file of a structure. Convert a small-molecule CIF to PDB, MOL2 or XYZ first.`,
       );
     }
-    this.endsFile = ofAtoms && looped;
-    this.cut = this.endsFile && values % tags.length !== 0;
+    this.endsFile = ofAtoms && looped && !tokens.commented;
+    this.cut = ofAtoms && looped && values % tags.length !== 0;
     if (this.slots.length === 0) visit();
   }
 
@@ -131,6 +131,8 @@ export class AtomSites {
       this.row[slot] = tokens.lines.terminated ? coordinateOf(tokens) : tokens.number();
     else if (tokens.kind === "missing" || (slot > SLOT.pdbx_PDB_model_num && !this.withNames))
       this.row[slot] = NaN;
+    else if (slot === SLOT.auth_seq_id || slot === SLOT.label_seq_id)
+      this.row[slot] = tokens.lines.finite(tokens.from, tokens.to, "the residue number");
     else if (slot < NUMBER_ITEMS.length) this.row[slot] = tokens.number();
     else {
       const key = tokens.key();

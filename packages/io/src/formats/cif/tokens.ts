@@ -18,6 +18,8 @@ export class CifTokens {
   /** A value's columns in the current line, without its quotes. */
   from = 0;
   to = 0;
+  /** Whether a comment has followed the last token, as one closes each loop of most files. */
+  commented = false;
   /** The text of a value that spans lines. */
   #field?: string;
   #open?: { readonly place: TokenPlace; readonly lines: string[] };
@@ -68,6 +70,7 @@ export class CifTokens {
     for (;;) {
       while (this.#column < lines.length && lines.at(this.#column) <= SPACE) this.#column++;
       if (this.#column < lines.length && lines.at(this.#column) !== HASH) break;
+      this.commented ||= this.#column < lines.length;
       this.#column = Infinity;
       if (!lines.next()) return false;
       if (this.#startLine()) return true;
@@ -110,6 +113,7 @@ export class CifTokens {
     const first = lines.at(start);
     let end = start + 1;
     this.#field = undefined;
+    this.commented = false;
     this.kind = "value";
     if (first === QUOTE || first === DOUBLE_QUOTE) {
       // A quote closes only before white space, so "O5'" and 'O5'' are both one name.

@@ -21,7 +21,14 @@ export function cifWriter(
   { topology, indices, length }: Atoms,
   { first, bfactors, warn }: WriteRequest,
 ): FrameWriter {
-  const { numbers } = topology.data;
+  const { numbers, texts } = topology.data;
+  // The segments of a TPR file only repeat its molecule types.
+  const [segments, chains] = [topology.text("segid"), topology.text("chain")];
+  if (
+    !texts.moltype &&
+    indices.some((atom) => textAt(segments, atom) !== textAt(chains, atom) && textAt(segments, atom) !== "")
+  )
+    warn("mmCIF has no segments, so only the chains are written. PDB keeps both.");
   const column = (field: TextField, missing?: string): ((i: number) => string) => {
     const { codes, values } = field === "name" ? atomNames(topology) : topology.text(field);
     const quoted = {

@@ -86,10 +86,13 @@ class DataFile {
         `${which}. Name one in the heading, as in "Atoms # full": ${listed(Object.keys(STYLES), 10, "or")}.`,
       );
     }
-    if (fields < style.length + 3)
+    const type = lines.fieldDecimal(Math.min(fields - 1, style.indexOf("type")));
+    if (![3, 6].includes(fields - style.length) || type % 1 || type < 1) {
       throw lines.error(
-        `an atom of the style ${this.#style} needs ${style.join(", ")}, x, y and z. Correct the line.`,
+        `an atom of the style ${this.#style} has ${style.join(", ")}, x, y, z and perhaps three image flags, and a type from 1. ` +
+          'Correct the line, or name the right style in the heading, as in "Atoms # charge".',
       );
+    }
     const optional = (name: string): number =>
       style.includes(name) ? lines.fieldFinite(style.indexOf(name), name) : NaN;
     columns.numbers.serial.push(optional("id"));

@@ -90,7 +90,11 @@ async function readHeading(lines: LineReader): Promise<Heading | "end" | "cut"> 
   return started ? "cut" : "end";
 }
 
-function splitAtom(lines: LineReader, { names }: Heading): void {
+function splitAtom(lines: LineReader, { names, atoms }: Heading): void {
+  if (lines.startsWith("ITEM:"))
+    throw lines.error(
+      `the next frame starts here, before the ${atoms} atoms that this one claims. Correct its count.`,
+    );
   if (lines.split() < names.length)
     throw lines.error(
       `an atom's line needs the ${names.length} fields that its heading names. Correct the line.`,

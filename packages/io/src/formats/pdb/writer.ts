@@ -85,6 +85,9 @@ function connections(atoms: Atoms): string {
   return text;
 }
 
+/** Without it, a model would have the box of the one before. */
+const NO_CELL = "CRYST1    1.000    1.000    1.000  90.00  90.00  90.00 P 1           1\n";
+
 export function cellRecord(box: Box | undefined, format: string, warn: Warn): string {
   if (!box) return "";
 
@@ -100,7 +103,7 @@ export function pdbWriter(atoms: Atoms, request: WriteRequest): FrameWriter {
     frame(frame, place) {
       const xyz = frame.positions(atoms);
       lines.vectors(30, 3, xyz);
-      const cell = cellRecord(frame.box, "PDB", request.warn);
+      const cell = cellRecord(frame.box, "PDB", request.warn) || (request.first.box ? NO_CELL : "");
       if (request.times.length === 1) return [cell, lines.bytes];
       return [
         `TITLE     Written by Enscope t= ${frame.time.toFixed(5)}\n${cell}MODEL ${String(place + 1).padStart(8)}\n`,
