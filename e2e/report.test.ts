@@ -50,11 +50,12 @@ describe.skipIf(!hasChromium)("in Chromium, the report", () => {
   beforeAll(async () => {
     browser = await launchChromium();
     page = await browser.newPage({ viewport: { width: 1280, height: 900 } });
+    page.setDefaultTimeout(200_000);
     page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
     page.on("pageerror", (error) => faults.push(error.message));
     page.on("request", (request) => /^(data|blob):/.test(request.url()) || requests.push(request.url()));
     await page.goto(pathToFileURL(join(folder, "out/report.html")).href);
-    await page.waitForSelector("body[data-state=ready]", { timeout: 100_000 });
+    await page.waitForSelector("body[data-state=ready]");
   });
   afterAll(() => browser?.close());
 

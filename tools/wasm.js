@@ -16,6 +16,8 @@ const flags = [
   "--use",
   "abort=",
   "--noAssert",
+  // Keeps the kernels' names, for a profiler.
+  ...(process.env.ENSCOPE_KERNEL_NAMES ? ["--debug"] : []),
 
   "--disableWarning",
   "112",

@@ -11,6 +11,7 @@ export {
   sumPresent,
   widen,
 } from "./columns";
+export { readBigEndian } from "./reals";
 export { decodeXtc } from "./xtc";
 export { encodeXtc } from "./xtc-packing";
 export {

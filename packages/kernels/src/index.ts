@@ -18,6 +18,7 @@ export { jensenShannon } from "./jensen-shannon.js";
 export { bestPartition, type Partition } from "./kmeans.js";
 export { Lattice, pairDistances, reciprocalVectors } from "./lattice.js";
 export { Random } from "./random.js";
+export { readBigEndian } from "./reals.js";
 export { leadingSingular, project, type ColumnMatrix } from "./singular.js";
 export { sumGroupDistances, withSurvey, type Survey, type SurveyLayout } from "./survey.js";
 export type { Reals } from "./wasm.js";

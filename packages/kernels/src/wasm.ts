@@ -6,6 +6,7 @@ type Kernel = (...args: number[]) => number;
 interface Kernels {
   readonly memory: WebAssembly.Memory;
   readonly heapBase: Kernel;
+  readonly readBigEndian: Kernel;
   readonly decodeXtc: Kernel;
   readonly encodeXtc: Kernel;
   readonly addProduct: Kernel;

@@ -182,11 +182,11 @@ export class Ensemble extends System {
         `Ensemble "${this.name}" has no frame ${frame ?? 0} in replica ${replica}. ${has}.`,
       );
     }
-    return new System(this.name, this.topology, await this.#read(replica, position), this.warn);
+    return new System(this.name, this.topology, await this.#read(replica, position, true), this.warn);
   }
 
-  async #read(replica: number, position: number): Promise<Frame | undefined> {
-    for await (const frame of this.frames({ replica, start: position, dynamics: true })) return frame;
+  async #read(replica: number, position: number, dynamics = false): Promise<Frame | undefined> {
+    for await (const frame of this.frames({ replica, start: position, dynamics })) return frame;
     return undefined;
   }
 }

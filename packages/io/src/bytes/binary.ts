@@ -1,5 +1,6 @@
 // What the binary trajectory formats share.
 import { counted, InputError, type ByteSource, type Warn } from "@enscope/core";
+import { readBigEndian } from "@enscope/kernels";
 
 /** A reusable buffer that holds one stretch of a file. */
 export class ByteWindow {
@@ -35,6 +36,8 @@ export class ByteWindow {
     factor: number,
     out: Float32Array | Float64Array,
   ): boolean {
+    if (!littleEndian && out instanceof Float32Array)
+      return readBigEndian(this.bytes.subarray(at), size, factor, out);
     const { view } = this;
     let sound = true;
     for (let i = 0; i < out.length; i++, at += size) {

@@ -1,8 +1,8 @@
 // Turns molecule types and their copies into columns of atoms.
-import { ELEMENT_SYMBOLS, TextCodes, type TextField, type TopologyData } from "@enscope/core";
+import { ELEMENT_SYMBOLS, TextCodes, type TextColumn, type TopologyData } from "@enscope/core";
 import type { Connections } from "./interactions.js";
-import type { MoleculeType, RunInput, TprAtom } from "./parse.js";
-import { countUp } from "@enscope/kernels";
+import type { MoleculeType, RunInput } from "./parse.js";
+import { countUp, lookUp } from "@enscope/kernels";
 
 /** Gives out X to `Protein_chain_X` if it is free, and otherwise the first free one of A to Z, AA, AB, … */
 function chainNamer(): (moltype: string) => string {
@@ -18,21 +18,31 @@ function chainNamer(): (moltype: string) => string {
   };
 }
 
-/** Fills a column with each molecule type's values, once for each copy. */
+/** Fills a column with each molecule type's values, or its one value, once for each copy. */
 function tiled<Column extends Int32Array | Float64Array | Uint8Array>(
   { blocks }: RunInput,
   column: Column,
-  valueOf: (atom: TprAtom, i: number, type: MoleculeType, block: number) => number,
+  valuesOf: (type: MoleculeType, block: number) => ArrayLike<number> | number,
 ): Column {
   let start = 0;
   blocks.forEach(({ type, copies }, block) => {
-    const end = start + copies * type.atoms.length;
-    if (copies > 0) type.atoms.forEach((atom, i) => (column[start + i] = valueOf(atom, i, type, block)));
-    for (let done = type.atoms.length; start + done < end; done *= 2)
-      column.copyWithin(start + done, start, Math.min(start + done, end - done));
+    const end = start + copies * type.size;
+    const values = end > start ? valuesOf(type, block) : 0;
+    // A column starts as zeros, and memory that is never written costs nothing.
+    if (typeof values === "number") column.fill(values, start, values === 0 ? start : end);
+    else {
+      column.set(values, start);
+      for (let done = type.size; start + done < end; done *= 2)
+        column.copyWithin(start + done, start, Math.min(start + done, end - done));
+    }
     start = end;
   });
   return column;
+}
+
+/** Each atom's entry of a list that has one for each residue. */
+function byResidue({ residueOf }: MoleculeType, values: readonly number[]): Int32Array {
+  return lookUp(Int32Array.from(values), residueOf);
 }
 
 function pairsOf({ blocks, intermolecular }: RunInput, kind: keyof Connections): Int32Array {
@@ -44,7 +54,7 @@ function pairsOf({ blocks, intermolecular }: RunInput, kind: keyof Connections):
   let [at, first] = [between.length, 0];
   for (const { type, copies } of blocks) {
     const own = type[kind];
-    for (let copy = 0; copy < copies; copy++, first += type.atoms.length)
+    for (let copy = 0; copy < copies; copy++, first += type.size)
       for (let i = 0; i < own.length; i++) pairs[at++] = first + own[i];
   }
   return pairs;
@@ -62,7 +72,7 @@ function perMolecule({ blocks, atomCount }: RunInput): Pick<TopologyData, "texts
   let lastNumber = polymers.flat().reduce((highest, { number }) => Math.max(highest, number), 0);
   let [atom, count] = [0, 0];
   for (const { type, copies } of blocks) {
-    const size = type.atoms.length;
+    const size = type.size;
     if (size === 0) continue;
     molecule.set(countUp(count, copies * size, size), atom);
     if (type.residues.length === 1) {
@@ -70,7 +80,10 @@ function perMolecule({ blocks, atomCount }: RunInput): Pick<TopologyData, "texts
       codes.fill(chains.of(""), atom, (atom += copies * size));
       lastNumber += copies;
     } else {
-      const numbers = type.atoms.map(({ residue }) => type.residues[residue].number);
+      const numbers = byResidue(
+        type,
+        type.residues.map(({ number }) => number),
+      );
       for (let copy = 0; copy < copies; copy++) {
         resid.set(numbers, atom);
         codes.fill(chains.of(nameChain(type.name)), atom, (atom += size));
@@ -84,18 +97,29 @@ function perMolecule({ blocks, atomCount }: RunInput): Pick<TopologyData, "texts
 export function buildTopology(input: RunInput, source: string): TopologyData {
   const { atomCount, version, lennardJones } = input;
   const text = (
-    textOf: (atom: TprAtom, i: number, type: MoleculeType, block: number) => string,
-  ): TopologyData["texts"][TextField] => {
+    codesOf: (codes: TextCodes, type: MoleculeType, block: number) => Int32Array | number,
+  ): TextColumn => {
     const texts = new TextCodes();
     return {
-      codes: tiled(input, new Int32Array(atomCount), (atom, i, type, block) =>
-        texts.of(textOf(atom, i, type, block)),
-      ),
+      codes: tiled(input, new Int32Array(atomCount), (type, block) => codesOf(texts, type, block)),
       values: texts.values,
     };
   };
-  const number = (field: "mass" | "charge" | "ljType"): Float64Array =>
-    tiled(input, new Float64Array(atomCount), (atom) => atom[field]);
+  const listed = (field: "names" | "types" | "atomicNumbers", list: readonly string[]): TextColumn =>
+    text((codes, type) => {
+      const table = new Int32Array(list.length);
+      for (const entry of new Set(type[field])) table[entry] = codes.of(list[entry]);
+      return lookUp(table, type[field]);
+    });
+  const ofResidues = (field: "name" | "icode"): TextColumn =>
+    text((codes, type) =>
+      byResidue(
+        type,
+        type.residues.map((residue) => codes.of(residue[field])),
+      ),
+    );
+  const number = (field: "masses" | "charges" | "ljTypes"): Float64Array =>
+    tiled(input, new Float64Array(atomCount), (type) => type[field]);
   const copied = perMolecule(input);
   return {
     source,
@@ -103,22 +127,22 @@ export function buildTopology(input: RunInput, source: string): TopologyData {
     atomCount,
     texts: {
       ...copied.texts,
-      name: text((_atom, i, { names }) => names[i]),
-      type: text((_atom, i, { types }) => types[i]),
-      element: text(({ atomicNumber }) => ELEMENT_SYMBOLS[atomicNumber] ?? ""),
-      resname: text(({ residue }, _i, { residues }) => residues[residue].name),
-      icode: text(({ residue }, _i, { residues }) => residues[residue].icode),
-      moltype: text((_atom, _i, { name }) => name),
-      segid: text((_atom, _i, { name }, block) => `seg_${block}_${name}`),
+      name: listed("names", input.symbols),
+      type: listed("types", input.symbols),
+      element: listed("atomicNumbers", ELEMENT_SYMBOLS),
+      resname: ofResidues("name"),
+      icode: ofResidues("icode"),
+      moltype: text((codes, { name }) => codes.of(name)),
+      segid: text((codes, { name }, block) => codes.of(`seg_${block}_${name}`)),
     },
     numbers: {
       ...copied.numbers,
       serial: countUp(1, atomCount),
-      mass: number("mass"),
-      charge: number("charge"),
-      ljType: number("ljType"),
+      mass: number("masses"),
+      charge: number("charges"),
+      ljType: number("ljTypes"),
     },
-    virtual: tiled(input, new Uint8Array(atomCount), (atom) => Number(atom.virtual)),
+    virtual: tiled(input, new Uint8Array(atomCount), ({ virtual }) => (virtual.includes(1) ? virtual : 0)),
     bonds: pairsOf(input, "bonds"),
     virtualBonds: pairsOf(input, "virtualBonds"),
     lennardJones,

@@ -91,14 +91,13 @@ export function readInteractions(cursor: TprCursor, atomCount: number): Connecti
       cursor.skipList(4);
       continue;
     }
-    const list = cursor.ints();
+    const [list, isBond, isSite] = [cursor.ints(), BONDS.has(kind), kind in SITE_ATOMS];
     for (let at = 1; at < list.length; at += atoms + 1) {
       const first = atom(list[at]);
-      if (kind === SETTLE)
+      if (isBond) bonds.push(first, atom(list[at + 1]));
+      else if (!isSite)
         for (const step of [1, 2]) bonds.push(first, atom(atoms === 1 ? first + step : list[at + step]));
-      else if (BONDS.has(kind)) bonds.push(first, atom(list[at + 1]));
-      else if (!sites.has(first)) virtualBonds.push(first, atom(list[at + 1]));
-      if (kind in SITE_ATOMS) sites.add(first);
+      else if (sites.size < sites.add(first).size) virtualBonds.push(first, atom(list[at + 1]));
     }
   }
   return { bonds, virtualBonds };

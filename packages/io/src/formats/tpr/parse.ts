@@ -1,5 +1,5 @@
 // Reads a TPR file into its own structure: molecule types, and blocks of copies of them.
-import { InputError, type LennardJones, type Warn } from "@enscope/core";
+import { ELEMENT_SYMBOLS, InputError, type LennardJones, type Warn } from "@enscope/core";
 import { shortestDecimal } from "../../bytes/binary.js";
 import { NEWEST_VERSION, type TprCursor } from "./cursor.js";
 import {
@@ -14,20 +14,20 @@ import { ANGSTROMS_IN_NANOMETER } from "../../bytes/units.js";
 const OLDEST_VERSION = 58;
 const VIRTUAL_SITE = 4;
 
-export interface TprAtom {
-  readonly mass: number;
-  readonly charge: number;
-  readonly ljType: number;
-  readonly virtual: boolean;
-  readonly residue: number;
-  readonly atomicNumber: number;
-}
-
+/** The arrays have an entry for each of its atoms. */
 export interface MoleculeType extends Connections {
   readonly name: string;
-  readonly atoms: readonly TprAtom[];
-  readonly names: readonly string[];
-  readonly types: readonly string[];
+  readonly size: number;
+  readonly masses: Float64Array;
+  readonly charges: Float64Array;
+  readonly ljTypes: Int32Array;
+  readonly virtual: Uint8Array;
+  readonly residueOf: Int32Array;
+  /** 0 if there is none. */
+  readonly atomicNumbers: Int32Array;
+  /** Positions among the file's symbols. */
+  readonly names: Int32Array;
+  readonly types: Int32Array;
   readonly residues: readonly { readonly name: string; readonly number: number; readonly icode: string }[];
 }
 
@@ -35,6 +35,7 @@ export interface RunInput {
   /** Such as `2022.5, file version 127`. */
   readonly version: string;
   readonly atomCount: number;
+  readonly symbols: readonly string[];
   readonly box?: Float64Array;
   readonly lennardJones?: LennardJones;
   readonly blocks: readonly { readonly type: MoleculeType; readonly copies: number }[];
@@ -115,7 +116,9 @@ function readForceField(cursor: TprCursor): { types: number; lennardJones?: Lenn
   return { types, lennardJones: pairs > 0 ? { types, c6, c12 } : undefined };
 }
 
-function readMoleculeType(cursor: TprCursor, symbol: () => string, ljTypes: number): MoleculeType {
+function readMoleculeType(cursor: TprCursor, symbols: readonly string[], typeCount: number): MoleculeType {
+  const nextSymbol = (): number => cursor.index(symbols.length, "the number of a name");
+  const symbol = (): string => symbols[nextSymbol()];
   const name = symbol();
   const [atomCount, residueCount] = [cursor.count(40, "atom"), cursor.count(4, "residue")];
   const decimals = new Map<number, number>();
@@ -124,22 +127,27 @@ function readMoleculeType(cursor: TprCursor, symbol: () => string, ljTypes: numb
     if (!decimals.has(value)) decimals.set(value, shortestDecimal(value));
     return decimals.get(value) ?? value;
   };
-  const atoms = Array.from({ length: atomCount }, (): TprAtom => {
-    const [mass, charge] = [real(), real()];
+  const [masses, charges, virtual] = [
+    new Float64Array(atomCount),
+    new Float64Array(atomCount),
+    new Uint8Array(atomCount),
+  ];
+  const [ljTypes, residueOf, atomicNumbers, names, types] = Array.from(
+    { length: 5 },
+    () => new Int32Array(atomCount),
+  );
+  for (let atom = 0; atom < atomCount; atom++) {
+    masses[atom] = real();
+    charges[atom] = real();
     cursor.skipReals(2);
-    const ljType = cursor.index(ljTypes, "an atom's type", cursor.short());
+    ljTypes[atom] = cursor.index(typeCount, "an atom's type", cursor.short());
     cursor.short();
-    const virtual = cursor.int() === VIRTUAL_SITE;
-    return {
-      mass,
-      charge,
-      ljType,
-      virtual,
-      residue: cursor.index(residueCount, "an atom's residue"),
-      atomicNumber: cursor.int(),
-    };
-  });
-  const [names, types] = [atoms.map(symbol), atoms.map(symbol)];
+    virtual[atom] = Number(cursor.int() === VIRTUAL_SITE);
+    residueOf[atom] = cursor.index(residueCount, "an atom's residue");
+    const number = cursor.int();
+    if (number > 0 && number < ELEMENT_SYMBOLS.length) atomicNumbers[atom] = number;
+  }
+  for (const list of [names, types]) for (let atom = 0; atom < atomCount; atom++) list[atom] = nextSymbol();
   cursor.skip(4 * atomCount);
   const residues = Array.from({ length: residueCount }, (_, i) =>
     cursor.version >= 63
@@ -149,7 +157,8 @@ function readMoleculeType(cursor: TprCursor, symbol: () => string, ljTypes: numb
   const connections = readInteractions(cursor, atomCount);
   cursor.skip(4 * (cursor.count(4) + 1));
   cursor.skip(4 * (cursor.count(4) + cursor.count(4) + 1));
-  return { name, atoms, names, types, residues, ...connections };
+  const atoms = { masses, charges, ljTypes, virtual, residueOf, atomicNumbers, names, types };
+  return { name, size: atomCount, ...atoms, residues, ...connections };
 }
 
 /** Passes over atom types, correction maps, groups and exclusions. */
@@ -168,11 +177,10 @@ export function parseRunInput(cursor: TprCursor, warn: Warn): RunInput {
   const box = has.box ? new Float64Array(9).map(() => ANGSTROMS_IN_NANOMETER * cursor.real()) : undefined;
   cursor.skipReals((has.box ? 18 : 0) + temperatureGroups * (cursor.version < 69 ? 2 : 1));
   const symbols = Array.from({ length: cursor.count(8, "name") }, () => cursor.string());
-  const symbol = (): string => symbols[cursor.index(symbols.length, "the number of a name")];
-  symbol();
+  cursor.index(symbols.length, "the number of the title");
   const { types, lennardJones } = readForceField(cursor);
   const molecules = Array.from({ length: cursor.count(12, "molecule type") }, () =>
-    readMoleculeType(cursor, symbol, types),
+    readMoleculeType(cursor, symbols, types),
   );
   const blocks = Array.from({ length: cursor.count(20, "block") }, () => {
     const type = molecules[cursor.index(molecules.length, "a molecule type")];
@@ -181,7 +189,7 @@ export function parseRunInput(cursor: TprCursor, warn: Warn): RunInput {
     for (let state = 0; state < 2; state++) cursor.skipList(3 * cursor.realSize);
     return { type, copies };
   });
-  const sum = blocks.reduce((total, { type, copies }) => total + copies * type.atoms.length, 0);
+  const sum = blocks.reduce((total, { type, copies }) => total + copies * type.size, 0);
   if (cursor.int() !== atomCount || sum !== atomCount)
     throw cursor.error(`its molecules have ${sum} atoms, but its header says ${atomCount}`);
   const intermolecular =
@@ -191,5 +199,15 @@ export function parseRunInput(cursor: TprCursor, warn: Warn): RunInput {
     present ? cursor.skipReals(3 * atomCount) : undefined,
   );
   const version = `GROMACS ${release}, file version ${cursor.version}, ${cursor.realSize === 4 ? "single" : "double"} precision`;
-  return { version, atomCount, box, lennardJones, blocks, intermolecular, positionsAt, velocitiesAt };
+  return {
+    version,
+    atomCount,
+    symbols,
+    box,
+    lennardJones,
+    blocks,
+    intermolecular,
+    positionsAt,
+    velocitiesAt,
+  };
 }
