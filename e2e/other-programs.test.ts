@@ -5,11 +5,13 @@ const { enscope, run, write, read } = workspace();
 const gmx = findProgram("GROMACS", ["gmx"], "--version");
 const python = findProgram("MDAnalysis", ["python3"], "-c", "import MDAnalysis");
 
+const gemmi = findProgram("Gemmi", ["python3"], "-c", "import gemmi");
+
 /** The last atom's position in the last of three frames. */
 let expected;
 
 beforeAll(() => {
-  for (const format of ["xtc", "dcd", "gro", "pdb", "xyz"])
+  for (const format of ["cif", "xtc", "dcd", "gro", "pdb", "xyz"])
     enscope("convert", "holo.tpr", "holo-1.xtc", `new.${format}`, "--frames", ":3");
   enscope(
     "coordinates",
@@ -79,4 +81,11 @@ describe.skipIf(!python)("MDAnalysis", () => {
       evaluate(["new.pqr"], "[u.atoms.charges.tolist(), u.atoms.radii.tolist(), last.positions[0].tolist()]"),
     ).toEqual([close(-0.3, 0.21), close(1.85, 2.275), close(-111.921, -126.307, 10.41)]);
   });
+});
+
+test.skipIf(!gemmi)("Gemmi reads the models, names and cell of mmCIF", () => {
+  const script = `import gemmi
+s = gemmi.read_structure("new.cif")
+print([len(s), s[0].count_atom_sites(), round(s.cell.alpha), s[2]["A"][1].seqid.num, list(s[2].all())[-1].atom.pos.tolist()])`;
+  expect(JSON.parse(run(gemmi, "-c", script).stdout)).toEqual([3, 3893, 60, 93, expected]);
 });

@@ -54,6 +54,8 @@ async function textOf(source: ByteSource, warnings: string[]): Promise<string> {
  * something: a repeated key, or the order of keys that are whole numbers.
  */
 function plainJson(text: string): unknown {
+  // The YAML reader refuses deep nesting, and sooner.
+  if (/(?:[[{]\s*){32}/.test(text)) return undefined;
   let members = 0;
   try {
     const data: unknown = JSON.parse(text, function (this: unknown, key, value: unknown) {

@@ -38,11 +38,13 @@ function sequentialSource(inner: ByteSource, start: () => Pieces): ByteSource {
   };
 }
 
+/** The first pieces are small, so that too great an expansion shows early. */
 async function* piecesOf(source: ByteSource): Pieces {
-  for (let offset = 0; ; offset += PIECE) {
-    const piece = new Uint8Array(PIECE);
+  for (let offset = 0; ;) {
+    const piece = new Uint8Array(Math.min(PIECE, Math.max(1024, Math.floor(offset / 4))));
     const length = await source.read(offset, piece);
     if (length === 0) return;
+    offset += length;
     yield piece.subarray(0, length);
   }
 }

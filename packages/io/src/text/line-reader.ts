@@ -116,7 +116,8 @@ export class LineReader {
         this.number + 1,
       );
     }
-    if (rest.length === this.#bytes.length) this.#bytes = new Uint8Array(2 * rest.length);
+    if (rest.length === this.#bytes.length)
+      this.#bytes = new Uint8Array(Math.min(LONGEST_LINE, 8 * rest.length));
     this.#bytes.set(rest);
     this.#bufferOffset += this.#next;
     [this.#next, this.#filled] = [0, rest.length];
