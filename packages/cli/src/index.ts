@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
 import { startEarly } from "@enscope/flows/worker-pool";
 
-/** The commands that run no pipeline. */
+/** The commands for which no worker is started early. */
 const QUICK = /^(-|help$|info$|select$|convert$|list$|init$|new$)/;
 
 const words = process.argv.slice(2);

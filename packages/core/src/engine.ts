@@ -1,6 +1,6 @@
 // Shared by Enscope's own packages, which are released together. This is not public: it may change in any release.
 export type { EnsembleData } from "./ensemble/ensemble.js";
-export { joinBytes, writableFormats, type Surroundings } from "./ensemble/structure.js";
+export { joinBytes, openWriter, writableFormats, type Surroundings } from "./ensemble/structure.js";
 export type { Replica, TrajectoryPart } from "./ensemble/trajectory.js";
 export { placed } from "./messages/input-error.js";
 export { nearestName } from "./messages/phrases.js";

@@ -23,6 +23,7 @@ export {
   type ResidueKind,
 } from "./topology/residue-names.js";
 export { textAt, TextCodes, textColumn, type TextColumn } from "./topology/text-column.js";
+export { lennardJonesWell } from "./topology/lennard-jones.js";
 export type { LennardJones, NumberField, TextField, TopologyData } from "./topology/topology-data.js";
 export { atomWeights, weightsOption, type Weights } from "./topology/weights.js";
 export { Topology } from "./topology/topology.js";

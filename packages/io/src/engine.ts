@@ -9,4 +9,4 @@ export { formatByExtension, recognize } from "./ensemble/recognize.js";
 export { indexGroupText } from "./formats/ndx.js";
 export { csvPieces } from "./tables/csv-writer.js";
 export { npyPieces } from "./tables/npy.js";
-export { decodeText } from "./text/line-reader.js";
+export { decodeText, encodingWarning } from "./text/line-reader.js";

@@ -100,8 +100,8 @@ function blockLanczos(operator: Operator, n: number, count: number, block: numbe
     operator(basis + 8 * size * n, added, images + 8 * size * n);
     size += added;
     if (size < n && size < nextCheck) continue;
-    const { pairs, converged } = scoped(() => ritzPairs(basis, images, size, n, count));
-    if (converged || size === n) return pairs;
+    const pairs = scoped(() => ritzPairs(basis, images, size, n, count));
+    if (pairs) return pairs;
     nextCheck = 1.1 * size;
   }
 }
@@ -112,14 +112,14 @@ function regrow(address: number, used: number, length: number): number {
   return larger;
 }
 
-/** The best eigenpairs that the basis holds, and whether ‖Av − λv‖ is negligible for each. */
+/** The best eigenpairs that the basis holds, if it is complete or ‖Av − λv‖ is negligible for each. */
 function ritzPairs(
   basis: number,
   images: number,
   size: number,
   n: number,
   count: number,
-): { pairs: Eigenpairs; converged: boolean } {
+): Eigenpairs | undefined {
   const projected = allocateZeros(size * size);
   wasm.addProductTransposed(projected, size, basis, n, images, n, size, size, n, 1);
   const small = symmetricEigen(
@@ -140,13 +140,8 @@ function ritzPairs(
       TOLERANCE * Math.abs(value) + 1e-13 * Math.abs(small.values[0])
     );
   });
-  return {
-    pairs: {
-      values: small.values,
-      vectors: converged || size === n ? doubles(vectors, count * n).slice() : new Float64Array(),
-    },
-    converged,
-  };
+  if (!converged && size < n) return undefined;
+  return { values: small.values, vectors: doubles(vectors, count * n).slice() };
 }
 
 /** A copy of a square matrix whose upper triangle is the mirror image of the lower. */

@@ -72,8 +72,8 @@ export function featureSpace(
       columns.push(values);
     } else {
       axes.push({ name: `cos_${name}`, feature }, { name: `sin_${name}`, feature });
-      for (const wave of [Math.cos, Math.sin])
-        columns.push(table.values(position).map((value) => wave((2 * Math.PI * value) / period)));
+      const angles = table.values(position).map((value) => (2 * Math.PI * value) / period);
+      columns.push(angles.map(Math.cos), angles.map(Math.sin));
     }
   });
 

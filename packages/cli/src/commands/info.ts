@@ -1,5 +1,6 @@
 import {
   counted,
+  lennardJonesWell,
   listed,
   residueKind,
   rounded,
@@ -77,10 +78,10 @@ function frameRows({ replicas, frameCount }: Ensemble, frame: Frame | undefined)
 }
 
 /** Whether each mixed pair of types follows from the two pure ones. */
-function combinationRule({ types, c6, c12 }: LennardJones): string {
-  const sigma = (pair: number): number => (c12[pair] / c6[pair]) ** (1 / 6);
-  const epsilon = (pair: number): number =>
-    c6[pair] > 0 && c12[pair] > 0 ? c6[pair] ** 2 / (4 * c12[pair]) : 0;
+function combinationRule(matrix: LennardJones): string {
+  const { types, c6 } = matrix;
+  const sigma = (pair: number): number => lennardJonesWell(matrix, pair).sigma;
+  const epsilon = (pair: number): number => lennardJonesWell(matrix, pair).epsilon;
   const close = (a: number, b: number): boolean => Math.abs(a - b) <= 1e-3 * Math.abs(b);
   const fits = (mean: (a: number, b: number) => number): boolean =>
     c6.every((_, pair) => {

@@ -5,7 +5,7 @@ import type { Atoms } from "../topology/atoms.js";
 import type { Ensemble } from "./ensemble.js";
 import type { Frame } from "./frame.js";
 import type { System } from "./system.js";
-import type { FrameWriter } from "../plugins/format.js";
+import type { FormatDefinition, FrameWriter, WriteRequest } from "../plugins/format.js";
 import { listed } from "../messages/phrases.js";
 
 /** Where a reference to a structure is looked up. */
@@ -37,6 +37,14 @@ export function writableFormats(): string[] {
   return listPlugins("format").flatMap((format) => (format.writer ? [format.name] : []));
 }
 
+export function openWriter(format: FormatDefinition, atoms: Atoms, request: WriteRequest): FrameWriter {
+  const writer = format.writer?.(atoms, request);
+  if (writer) return writer;
+  throw new InputError(
+    `The format ${format.name} cannot be written. Choose from ${listed(writableFormats())}.`,
+  );
+}
+
 export interface StructureOptions {
   readonly warn: Warn;
   /** A number for each of the atoms. */
@@ -55,11 +63,7 @@ export function structureWriter(
   let writer: FrameWriter | undefined;
   return (frame) => {
     if (!writer || writer.header !== undefined)
-      writer = definition.writer?.(atoms, { ...options, omitSegments, first: frame, times: [frame.time] });
-    if (!writer)
-      throw new InputError(
-        `The format ${format} cannot be written. Choose from ${listed(writableFormats())}.`,
-      );
+      writer = openWriter(definition, atoms, { ...options, omitSegments, first: frame, times: [frame.time] });
     return [writer.header ?? "", ...writer.frame(frame, 0), writer.footer ?? ""];
   };
 }

@@ -2,6 +2,7 @@ import {
   category,
   counted,
   defineAnalysis,
+  lennardJonesWell,
   listed,
   quantity,
   rowsByText,
@@ -22,16 +23,10 @@ export interface AtomsResult {
   readonly tables: { readonly atoms: Table; readonly lj?: Table };
 }
 
-/** σ = (c12/c6)^(1/6) and ε = c6²/(4 c12) for some pairs of types; both are 0 unless c6 and c12 are positive. */
-function wells(
-  { c6, c12 }: LennardJones,
-  pairs: Float64Array,
-): { sigma: Float64Array; epsilon: Float64Array } {
-  const ofPairs = (value: (pair: number) => number): Float64Array =>
-    pairs.map((pair) => (c6[pair] > 0 && c12[pair] > 0 ? value(pair) : 0));
+function wells(matrix: LennardJones, pairs: Float64Array): { sigma: Float64Array; epsilon: Float64Array } {
   return {
-    sigma: ofPairs((pair) => (c12[pair] / c6[pair]) ** (1 / 6)),
-    epsilon: ofPairs((pair) => c6[pair] ** 2 / (4 * c12[pair])),
+    sigma: pairs.map((pair) => lennardJonesWell(matrix, pair).sigma),
+    epsilon: pairs.map((pair) => lennardJonesWell(matrix, pair).epsilon),
   };
 }
 

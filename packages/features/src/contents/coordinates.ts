@@ -5,12 +5,12 @@ import {
   inRosterOrder,
   InputError,
   pickVectors,
-  residueLabel,
   z,
   type AtomRoster,
   type Atoms,
   type Feature,
 } from "@enscope/core";
+import { atomLabels } from "../atom-labels.js";
 import { selectedAtoms } from "./selected.js";
 
 const QUANTITIES = {
@@ -19,10 +19,10 @@ const QUANTITIES = {
   force: { field: "forces", prefix: "f", unit: "kJ/mol/Å", plural: "forces" },
 } as const;
 
-function describe(atoms: Atoms, { ids, withChain }: AtomRoster, prefix: string, unit: string): Feature[] {
-  const residues = atoms.topology.data.texts.resname && atoms.residues(withChain);
-  return atoms.text("name").flatMap((name, i) => {
-    const label = residues ? `${residueLabel(residues[i])} ${name}` : `atom ${ids[i]}`;
+function describe(atoms: Atoms, roster: AtomRoster, prefix: string, unit: string): Feature[] {
+  const { ids } = roster;
+  const { labels, residues } = atomLabels(atoms, roster);
+  return labels.flatMap((label, i) => {
     const shared = { unit, residues: residues && [residues[i]], atoms: [ids[i]] };
     return [..."xyz"].map((axis) => ({
       name: `${prefix}${axis}_${ids[i]}`,

@@ -4,7 +4,6 @@ import {
   defineFeaturizer,
   inRosterOrder,
   InputError,
-  residueLabel,
   selection,
   z,
   type AtomRoster,
@@ -12,6 +11,7 @@ import {
   type Feature,
 } from "@enscope/core";
 import { pairDistances } from "@enscope/kernels";
+import { atomLabels } from "../atom-labels.js";
 import { markCutPairs } from "./cut-pairs.js";
 
 /** Beyond this share of the box's shortest width, the minimum image may be another copy of the molecule. */
@@ -41,12 +41,9 @@ function pairsOf(atoms: Atoms, minSeparation: number): Int32Array {
   return Int32Array.from(pairs);
 }
 
-function describePairs(atoms: Atoms, { ids, withChain, pairs, cut }: Pairing): Feature[] {
-  const residues = atoms.residues(withChain);
-  const named = atoms.topology.data.texts.resname !== undefined;
-  const labels = named
-    ? atoms.text("name").map((name, i) => `${residueLabel(residues[i])} ${name}`)
-    : ids.map((id) => `atom ${id}`);
+function describePairs(atoms: Atoms, pairing: Pairing): Feature[] {
+  const { ids, pairs, cut } = pairing;
+  const { labels, residues } = atomLabels(atoms, pairing);
   return Array.from({ length: pairs.length / 2 }, (_, column): Feature => {
     const i = pairs[2 * column];
     const j = pairs[2 * column + 1];
@@ -55,7 +52,7 @@ function describePairs(atoms: Atoms, { ids, withChain, pairs, cut }: Pairing): F
       label: `${labels[i]} – ${labels[j]}`,
       kind: "dist",
       unit: "Å",
-      residues: named ? [residues[i], residues[j]] : undefined,
+      residues: residues && [residues[i], residues[j]],
       atoms: [ids[i], ids[j]],
       doubtful: cut[column] === 1 || undefined,
     };

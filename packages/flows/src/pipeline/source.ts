@@ -2,7 +2,7 @@
 import { dirname } from "node:path";
 import { InputError, type ByteSource } from "@enscope/core";
 import type { Path } from "@enscope/core/engine";
-import { decodeText, withSource } from "@enscope/io/engine";
+import { decodeText, encodingWarning, withSource } from "@enscope/io/engine";
 import { realPath } from "../results/result-folder.js";
 import type { YamlDocument } from "./yaml-document.js";
 
@@ -42,10 +42,7 @@ async function textOf(source: ByteSource, warnings: string[]): Promise<string> {
     throw new InputError(
       `${source.name} is larger than the 4 MB that a pipeline file may have. Check that it is the right file.`,
     );
-  const guessed = (): number =>
-    warnings.push(
-      `${source.name} is not UTF-8, and is read in the encoding Windows-1252. Check its accented letters.`,
-    );
+  const guessed = (): number => warnings.push(encodingWarning(source.name));
   return decodeText(bytes.subarray(0, length), guessed).replace(/\r\n?/g, "\n");
 }
 

@@ -1,4 +1,4 @@
-// One water and an ion in every format, written by hand. The oxygen is at (1, 2, 3) Å, and in a second frame at (2, 2, 3).
+// One water and an ion in every format. The oxygen is at (1, 2, 3) Å, and in a second frame at (2, 2, 3).
 import { openEnsemble } from "../index.js";
 
 export const POSITIONS = [1, 2, 3, 1.9, 2.3, 3, 0.7, 2.9, 3, 8, 8, 8];

@@ -1,7 +1,7 @@
 // Reads the cells of one text table.
 import { counted, InputError, type ByteSource, type Warn } from "@enscope/core";
 import { NumberList } from "../bytes/number-list.js";
-import { LineReader, parseNumber } from "../text/line-reader.js";
+import { encodingWarning, LineReader, parseNumber } from "../text/line-reader.js";
 import { isEmptyRow, quotedRecord, readDialect, type Dialect } from "./dialect.js";
 
 export interface TableFile {
@@ -109,10 +109,7 @@ class CellReader {
     }
     if (infiniteLine)
       warn(`${lines.source.name}, line ${infiniteLine}: infinite values are taken as missing.`);
-    if (lines.guessedEncoding)
-      warn(
-        `${lines.source.name} is not UTF-8, and is read in the encoding Windows-1252. Check its accented letters.`,
-      );
+    if (lines.guessedEncoding) warn(encodingWarning(lines.source.name));
   }
 }
 

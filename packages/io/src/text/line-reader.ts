@@ -17,6 +17,11 @@ export function decodeText(bytes: Uint8Array, onGuess?: () => void): string {
   }
 }
 
+/** The warning for a file whose text `decodeText` had to guess. */
+export function encodingWarning(file: string): string {
+  return `${file} is not UTF-8, and is read in the encoding Windows-1252. Check its accented letters.`;
+}
+
 /** A decimal number, or NaN for any other text. */
 export function parseNumber(text: string): number {
   return NUMBER.test(text) ? Number(text.replace(/[dD]/, "e")) : NaN;

@@ -2,19 +2,16 @@ import {
   counted,
   defineTrajectoryAnalysis,
   DisplayStructure,
-  InputError,
   listed,
   safeFileNames,
   selection,
   structureFile,
   Table,
   z,
-  type FormatDefinition,
-  type FrameWriter,
   type StepContext,
   type View,
 } from "@enscope/core";
-import { findPlugin, joinBytes, writableFormats } from "@enscope/core/engine";
+import { findPlugin, joinBytes, openWriter, writableFormats } from "@enscope/core/engine";
 
 /** Gzip packs this much at a time, as a member of its own. */
 const GZIP_MEMBER = 4 << 20;
@@ -89,15 +86,6 @@ async function flush(output: Output, context: StepContext<unknown>, gzip: boolea
   [output.pending.length, output.pendingSize] = [0, 0];
 }
 
-function requireWriter(
-  format: FormatDefinition,
-  ...args: Parameters<NonNullable<FormatDefinition["writer"]>>
-): FrameWriter {
-  const writer = format.writer?.(...args);
-  if (!writer) throw new InputError(`The format ${format.name} cannot be written.`);
-  return writer;
-}
-
 /** Writes the selected atoms of each ensemble, after its transforms, frame by frame. */
 export const write = defineTrajectoryAnalysis({
   name: "write",
@@ -134,7 +122,7 @@ export const write = defineTrajectoryAnalysis({
     const replicas = targets.get(system.name)?.replicas ?? [];
     const first = system.requireFrame();
     // This one tells at once what cannot be written.
-    let writer = requireWriter(format, atoms, {
+    let writer = openWriter(format, atoms, {
       first,
       times: replicas[first.replica].times,
       precision,
@@ -147,7 +135,7 @@ export const write = defineTrajectoryAnalysis({
       add(output, frame) {
         const { file, times } = replicas[frame.replica];
         if (output.frames === 0 && frame.replica !== first.replica)
-          writer = requireWriter(format, atoms, { first: frame, times, precision, warn });
+          writer = openWriter(format, atoms, { first: frame, times, precision, warn });
         const pieces = [output.frames === 0 ? writer.header : "", ...writer.frame(frame, output.frames++)];
         [output.file, output.ended] = [file, output.frames === times.length];
         for (const piece of output.ended ? [...pieces, writer.footer] : pieces) {
