@@ -38,6 +38,8 @@ export default async function draw(spec: string): Promise<{ svg: string; png: Ui
     renderer: "none",
     logger,
   });
+  // Vega numbers gradients and clips on from the thread's last chart.
+  vega.resetSVGDefIds();
   const svg = await view.toSVG();
   view.finalize();
   const font = { fontFiles: [FONT], loadSystemFonts: false, defaultFontFamily: "DejaVu Sans" };
