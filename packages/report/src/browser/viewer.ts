@@ -29,9 +29,10 @@ function styleModel(model: Mol.GLModel, color: string, { scale, highlight = [] }
   const colorfunc = (atom: Mol.AtomSpec): string =>
     !scale ? color : atom.b ? rampColor((atom.b - scale.min) / (scale.max - scale.min)) : PLAIN;
   const atoms = model.selectedAtoms({});
+  // 3Dmol takes calcium in an ATOM record for carbon, so the ion is known by its residue.
   const backbone = new Set(
     atoms
-      .filter(({ atom, elem }) => (atom === "CA" && elem === "C") || atom === "O3'")
+      .filter(({ atom, elem, resn }) => (atom === "CA" && elem === "C" && resn !== "CA") || atom === "O3'")
       .map(({ chain, resi }) => `${chain} ${resi}`),
   );
   const chains = new Set(atoms.map(({ chain }) => chain));
